@@ -1,0 +1,45 @@
+PYTHON ?= python3
+CORES ?= all
+VENV := .venv
+BIN := $(VENV)/bin
+PIP := $(BIN)/python -m pip --disable-pip-version-check
+
+.PHONY: run test lint bench schema constraints
+
+run: $(VENV)/.installed
+	@$(BIN)/snakemake --cores $(CORES)
+	@echo "Report: $(CURDIR)/results/demo/report.html"
+
+test: $(VENV)/.installed-dev
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+lint: $(VENV)/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/snakemake --lint
+
+bench: $(VENV)/.installed
+	$(BIN)/python scripts/benchmarks/run.py results/benchmarks.csv
+
+schema: $(VENV)/.installed
+	$(BIN)/python scripts/write_schema.py workflow/schemas/config.schema.json docs/settings.md
+
+constraints:
+	rm -rf $(VENV)
+	$(PYTHON) -m venv $(VENV)
+	$(PIP) install --editable '.[dev]'
+	(head -n 1 constraints.txt && $(PIP) freeze --exclude-editable) > constraints.new
+	mv constraints.new constraints.txt
+
+$(VENV)/.installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; (3, 11) <= sys.version_info < (3, 14) or sys.exit("Skerry needs Python 3.11 to 3.13. Name one, as in: make run PYTHON=python3.12")'
+	@echo "Installing Skerry into $(VENV). This takes a minute or two, once."
+	$(PYTHON) -m venv $(VENV)
+	$(PIP) install --quiet --constraint constraints.txt --editable .
+	@touch $@
+
+$(VENV)/.installed-dev: $(VENV)/.installed
+	$(PIP) install --quiet --constraint constraints.txt --editable '.[dev]'
+	@touch $@

@@ -1,0 +1,1 @@
+"""Results on disk: atomic, versioned, and readable without Skerry."""

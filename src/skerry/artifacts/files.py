@@ -1,0 +1,40 @@
+"""Atomic writes, hashes and safe file names."""
+
+import glob
+import hashlib
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+
+@contextmanager
+def atomic(path: Path) -> Iterator[Path]:
+    """A scratch path that replaces `path` once the block ends well."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    for left_by_a_killed_job in path.parent.glob(f".{glob.escape(path.name)}.*.partial"):
+        left_by_a_killed_job.unlink(missing_ok=True)
+    scratch = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        yield scratch
+        with scratch.open("rb+") as written:
+            os.fsync(written.fileno())
+        scratch.replace(path)
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+def file_hash(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def text_hash(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def slug(name: str) -> str:
+    """A user's name as one part of a path. Names that differ get different parts."""
+    safe = re.sub(r"[^\w=.,-]+", "_", name).strip(".")[:60]
+    return safe if safe == name else f"{safe}-{text_hash(name)[:6]}"

@@ -1,0 +1,136 @@
+"""Writing and reading artifacts. The file's suffix says what it holds."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pydantic import BaseModel
+
+from skerry.artifacts.files import atomic
+from skerry.errors import DataError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from skerry.plotting import Chart
+
+SCHEMA_VERSION = 1
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A stored figure."""
+
+    title: str
+    caption: str
+    png: bytes
+
+
+def companions(name: str) -> list[str]:
+    """The files that make up one artifact: a figure comes with its PDF and its numbers."""
+    if name.endswith(".png"):
+        return [name.removesuffix(".png") + suffix for suffix in (".png", ".pdf", ".csv")]
+    return [name]
+
+
+def write(path: Path, artifact: Any, provenance: dict[str, Any]) -> None:
+    """Stores an artifact. NetCDF and JSON carry their provenance inside."""
+    if path.suffix == ".png":
+        _write_chart(path, artifact)
+    elif path.suffix == ".csv":
+        _write_table(path, artifact)
+    elif path.suffix == ".nc":
+        stamped = artifact.drop_encoding().assign_attrs(
+            schema_version=SCHEMA_VERSION, provenance=json.dumps(provenance)
+        )
+        with atomic(path) as scratch:
+            stamped.to_netcdf(scratch, engine="netcdf4")
+    elif path.suffix == ".json":
+        plain = artifact.model_dump(mode="json") if isinstance(artifact, BaseModel) else artifact
+        write_json(path, {**plain, "provenance": provenance})
+    else:
+        with atomic(path) as scratch:
+            scratch.write_text(artifact, encoding="utf-8")
+
+
+def write_json(path: Path, content: dict[str, Any]) -> None:
+    text = json.dumps({"schema_version": SCHEMA_VERSION, **content}, indent=1, ensure_ascii=False)
+    with atomic(path) as scratch:
+        scratch.write_text(text + "\n", encoding="utf-8")
+
+
+def read(path: Path) -> Any:
+    """A stored artifact, as it was before its provenance was added."""
+    try:
+        if path.suffix == ".png":
+            return _read_picture(path)
+        if path.suffix == ".csv":
+            return _read_table(path)
+        if path.suffix == ".nc":
+            import xarray as xr
+
+            content = xr.load_dataset(path, engine="netcdf4", decode_timedelta=False)
+            stamps = content.attrs
+        else:
+            content = stamps = json.loads(path.read_text(encoding="utf-8"))
+        version = stamps.pop("schema_version")
+    except (OSError, ValueError, KeyError) as error:
+        raise DataError(
+            f"{path} is damaged ({error}). Delete it and run again to have it remade."
+        ) from None
+    if version > SCHEMA_VERSION:
+        raise DataError(
+            f"{path} has schema version {version}, and this Skerry reads up to "
+            f"{SCHEMA_VERSION}. Upgrade Skerry."
+        )
+    stamps.pop("provenance", None)
+    return content
+
+
+def _quoted(cell: object) -> object:
+    """Keeps a spreadsheet from running a user's text as a formula."""
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
+
+
+def _unquoted(cell: object) -> object:
+    return cell.removeprefix("'") if isinstance(cell, str) else cell
+
+
+def _with_text_changed(table: "pd.DataFrame", change: Any) -> "pd.DataFrame":
+    table = table.rename(columns=change)
+    for name in table.select_dtypes(include=["object", "string"]):
+        table[name] = table[name].map(change)
+    return table
+
+
+def _write_table(path: Path, table: "pd.DataFrame") -> None:
+    with atomic(path) as scratch:
+        _with_text_changed(table, _quoted).to_csv(
+            scratch, index=False, float_format="%.10g", lineterminator="\n"
+        )
+
+
+def _read_table(path: Path) -> "pd.DataFrame":
+    import pandas as pd
+
+    table = pd.read_csv(path, keep_default_na=False, na_values=[""])
+    return _with_text_changed(table, _unquoted)
+
+
+def _write_chart(path: Path, chart: "Chart") -> None:
+    with atomic(path) as scratch:
+        words = {"Title": chart.title, "Description": chart.caption}
+        chart.figure.savefig(scratch, format="png", dpi=130, metadata=words)
+    with atomic(path.with_suffix(".pdf")) as scratch:
+        undated = {"Title": chart.title, "CreationDate": None}
+        chart.figure.savefig(scratch, format="pdf", metadata=undated)
+    _write_table(path.with_suffix(".csv"), chart.data)
+
+
+def _read_picture(path: Path) -> Picture:
+    from PIL import Image
+
+    with Image.open(path) as image:
+        return Picture(image.info["Title"], image.info["Description"], path.read_bytes())

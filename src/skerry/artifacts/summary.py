@@ -1,0 +1,18 @@
+"""What every study hands to the report, whatever its kind."""
+
+from pydantic import BaseModel
+
+
+class Summary(BaseModel):
+    """The content of a study's `summary.json`."""
+
+    answer: str
+    """The answer to the study's question, in a sentence or two."""
+    data_labels: list[str]
+    """Which of its inputs are synthetic or stand-ins. Empty where all are real."""
+    quantities: dict[str, float]
+    """Results by name, for sweeps and the scorecard."""
+    notes: list[str]
+    """What a reader should know before trusting the answer."""
+    max_residual: float
+    """The largest violation that the separate check found, in MW or MWh."""

@@ -1,0 +1,1 @@
+"""Studies as graphs of jobs, which Snakemake or a Python session can run."""

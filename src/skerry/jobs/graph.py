@@ -1,0 +1,178 @@
+"""Steps, the jobs that apply them, and the files that pass between jobs."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from pydantic_core import to_jsonable_python
+
+from skerry.artifacts.files import text_hash
+from skerry.errors import ConfigError
+from skerry.jobs.code import code_hash
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """One library function and the files that it makes. Each step is a Snakemake rule."""
+
+    name: str
+    function: str
+    """`module:function`, as text, so that planning imports no solver."""
+    outputs: Mapping[str, str]
+    """Paths below the run's folder, which may hold `{study}` and `{part}`. The function returns
+    its one artifact, or a dict with these keys."""
+    threads: int = 1
+    """The most that it can use. Above one, the function takes an argument `threads`."""
+    data_files: tuple[Path, ...] = ()
+    """The package's files, other than code, whose change should rerun it."""
+    needs: tuple[str, ...] = ()
+    """Modules whose absence should stop the run before any job starts."""
+    local: bool = False
+    """Whether it stays on the submitting machine of a cluster."""
+
+    @cached_property
+    def stem(self) -> str:
+        """Names a job's log and its provenance record."""
+        path = next(iter(self.outputs.values()), "{part}")
+        return "/".join(
+            ["{study}"] * ("{study}" in path) + [self.name] + ["{part}"] * ("{part}" in path)
+        )
+
+    @property
+    def record(self) -> str:
+        return f"provenance/{self.stem}.json"
+
+
+@dataclass(frozen=True)
+class Needs:
+    """What a job asks of a cluster."""
+
+    memory_mb: float = 500
+    minutes: float = 5
+
+
+@dataclass(frozen=True)
+class Output:
+    """A file of one job, as an argument of another."""
+
+    job: "Job"
+    path: str
+
+
+@dataclass(eq=False)
+class Job:
+    """A step with its arguments. An `Output` among them, at any depth, is read for the call."""
+
+    step: Step
+    study: str
+    part: str
+    arguments: dict[str, Any]
+    needs: Needs
+    files: Mapping[str, str] = field(default_factory=dict)
+    """The files from outside the run that it reads, each with a mark of its content."""
+    after: tuple["Job", ...] = ()
+    """Jobs that must be done first, though it is passed none of their files."""
+
+    def __getitem__(self, name: str) -> Output:
+        return Output(self, self._fill(self.step.outputs[name]))
+
+    def _fill(self, pattern: str) -> str:
+        return pattern.format(study=self.study, part=self.part)
+
+    @property
+    def name(self) -> str:
+        return self._fill(self.step.stem)
+
+    @property
+    def outputs(self) -> dict[str, Output]:
+        return {name: self[name] for name in self.step.outputs}
+
+    @property
+    def record(self) -> Output:
+        return Output(self, self._fill(self.step.record))
+
+    @cached_property
+    def inputs(self) -> list[Output]:
+        found: list[Output] = []
+        with_outputs_replaced(self.arguments, found.append)
+        return found
+
+    @cached_property
+    def upstream(self) -> list["Job"]:
+        return list(dict.fromkeys([*self.after, *(output.job for output in self.inputs)]))
+
+    @cached_property
+    def description(self) -> dict[str, Any]:
+        """All that decides the job's result, as plain data."""
+        arguments = with_outputs_replaced(self.arguments, lambda output: {"$file": output.path})
+        return {
+            "function": self.step.function,
+            "code_hash": code_hash(self.step.function.partition(":")[0], self.step.data_files),
+            "arguments": to_jsonable_python(arguments),
+            "files": dict(self.files),
+            "upstream": [job.fingerprint for job in self.upstream],
+        }
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return text_hash(json.dumps(self.description))
+
+
+def with_outputs_replaced(value: Any, replace: Callable[[Output], Any]) -> Any:
+    if isinstance(value, Output):
+        return replace(value)
+    if isinstance(value, dict):
+        return {key: with_outputs_replaced(item, replace) for key, item in value.items()}
+    if isinstance(value, list):
+        return [with_outputs_replaced(item, replace) for item in value]
+    return value
+
+
+class Graph:
+    """The jobs of a run."""
+
+    def __init__(self) -> None:
+        self._by_name: dict[str, Job] = {}
+        self._by_content: dict[tuple[str, str], Job] = {}
+
+    def __iter__(self) -> Iterator[Job]:
+        return iter(self._by_name.values())
+
+    def __getitem__(self, name: str) -> Job:
+        return self._by_name[name.casefold()]
+
+    def add(self, job: Job, *, shared_in: str | None = None) -> Job:
+        """Adds the job, unless the group `shared_in` has one that does the same work."""
+        for module in job.step.needs:
+            if find_spec(module) is None:
+                raise ConfigError(f"{job.step.name} needs {module}. Run: pip install {module}")
+        if shared_in is not None:
+            twin = self._by_content.setdefault((shared_in, job.fingerprint), job)
+            if twin is not job:
+                return twin
+        twin = self._by_name.setdefault(job.name.casefold(), job)
+        if twin is not job:
+            raise ConfigError(
+                f"{twin.name} and {job.name} would share a file on some disks. "
+                "Use names that differ in more than letter case."
+            )
+        return job
+
+
+def with_ancestors(jobs: Iterable[Job]) -> list[Job]:
+    """The jobs and all that they depend on, in an order that can be run."""
+    ordered: dict[Job, None] = {}
+
+    def visit(job: Job) -> None:
+        if job not in ordered:
+            for earlier in job.upstream:
+                visit(earlier)
+            ordered[job] = None
+
+    for job in jobs:
+        visit(job)
+    return list(ordered)

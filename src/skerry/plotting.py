@@ -1,0 +1,85 @@
+"""One look for every figure."""
+
+import textwrap
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import cycle
+from typing import Any
+
+import matplotlib as mpl
+import pandas as pd
+from matplotlib.figure import Figure
+
+# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+BLUE, SKY, GREEN, ORANGE = "#0072B2", "#56B4E9", "#009E73", "#E69F00"
+RED, PURPLE, YELLOW, GREY, INK = "#D55E00", "#CC79A7", "#F0E442", "#8C8C8C", "#222222"
+
+COLOURS = {
+    "battery": PURPLE,
+    "plant": GREY,
+    "unserved": RED,
+    "demand": INK,
+    "nominal": RED,
+    "robust": BLUE,
+    "promised": INK,
+    "delivered": SKY,
+}
+_SHADES = {
+    "wind": (BLUE, SKY, "#003B5C"),
+    "solar": (ORANGE, YELLOW, "#8A5F00"),
+    "wave": (GREEN, "#8FD9BF", "#00563F"),
+    "other": ("#332288", "#999933", "#882255"),
+}
+_STYLE: Any = {
+    "font.size": 9,
+    "axes.titlesize": 9.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#E8E8E8",
+    "legend.frameon": False,
+    "text.parse_math": False,  # A user's "$" stays a dollar sign.
+}
+styled = mpl.rc_context(_STYLE)
+"""Decorates a function that draws."""
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A figure, the question that it answers, how to read it, and the numbers behind it."""
+
+    figure: Figure
+    title: str
+    caption: str
+    data: pd.DataFrame
+
+
+def technology_colours(families: Iterable[str]) -> list[str]:
+    """A shade of its family's colour for each technology, in order."""
+    shades = {family: cycle(colours) for family, colours in _SHADES.items()}
+    return [next(shades[family]) for family in families]
+
+
+def panels(rows: int = 1, columns: int = 1, height: float = 3.6, **shared: Any) -> Any:
+    """A page-wide figure and its axes, as a flat list."""
+    figure = Figure(figsize=(9, height), layout="constrained")
+    return figure, list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
+
+
+def finish(
+    figure: Figure, title: str, caption: str, data: pd.DataFrame, labels: Sequence[str]
+) -> Chart:
+    """Adds the title, one legend beside the axes, and what data is not real."""
+    figure.suptitle(title, fontsize=11, fontweight="bold", x=0.01, ha="left")
+    entries: dict[str, Any] = {}
+    for axes in figure.axes:
+        for handle, name in zip(*axes.get_legend_handles_labels(), strict=True):
+            entries.setdefault(name, handle)
+    if entries:
+        figure.legend(entries.values(), entries.keys(), loc="outside right center")
+    if labels:
+        note = textwrap.fill(" ".join(labels), 165, max_lines=4, placeholder=" ...")
+        figure.supxlabel(note, fontsize=7, color="#8A3B00", x=0.01, ha="left")
+    return Chart(figure, title, caption, data)

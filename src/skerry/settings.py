@@ -1,0 +1,192 @@
+"""The base of every settings class, and the short messages that a wrong setting gets."""
+
+import re
+from collections.abc import Iterator, Mapping
+from datetime import timedelta
+from typing import Annotated, Any, Self, TypeVar, get_args
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    GetCoreSchemaHandler,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
+from pydantic_core import CoreSchema, ErrorDetails, PydanticCustomError, core_schema
+
+from skerry.errors import ConfigError, suggest
+
+
+class Settings(BaseModel):
+    """Immutable settings that refuse unknown keys. A field's docstring is its documentation."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        use_attribute_docstrings=True,
+        coerce_numbers_to_str=True,
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, given: Any) -> Any:
+        if isinstance(given, Mapping):
+            for key in given:
+                if key not in cls.model_fields:
+                    raise wrong_key(key, f"is not a setting. {suggest(key, cls.model_fields)}")
+        return given
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _refuse_yes_as_a_number(cls, given: Any, info: ValidationInfo) -> Any:
+        annotation = cls.model_fields[str(info.field_name)].annotation
+        if isinstance(given, bool) and bool not in (annotation, *get_args(annotation)):
+            raise ValueError("is not a yes-or-no setting")
+        return given
+
+    @classmethod
+    def taken_from(cls, larger: "Settings") -> Self:
+        """The part of `larger` that this class describes, so that a job sees no more."""
+        return cls.model_construct(**{name: getattr(larger, name) for name in cls.model_fields})
+
+
+class InputName(str):
+    """The name of an input, or `input.variable` where it holds several that could be meant."""
+
+    @property
+    def input(self) -> str:
+        return self.partition(".")[0]
+
+    @property
+    def variable(self) -> str:
+        return self.partition(".")[2]
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, _: Any, __: GetCoreSchemaHandler) -> CoreSchema:
+        return core_schema.no_info_after_validator_function(cls, core_schema.str_schema())
+
+
+def input_names(value: object, key: str = "") -> Iterator[tuple[str, InputName]]:
+    """Every reference to an input within some settings, with its dotted key."""
+    if isinstance(value, InputName):
+        yield key, value
+    elif isinstance(value, Settings | dict):
+        for name, item in dict(value).items():
+            yield from input_names(item, f"{key}.{name}" if key else name)
+
+
+_SECONDS = {"s": 1, "second": 1, "min": 60, "minute": 60, "h": 3600, "hour": 3600}
+_SECONDS |= {"d": 86400, "day": 86400}
+
+
+def duration(text: str) -> timedelta:
+    """A length of time written as `15min`, `6h` or `2 days`."""
+    match = re.fullmatch(r"(\d{1,6}(?:\.\d+)?)\s*([a-z]+?)s?", text.strip().lower())
+    if not match or match[2] not in _SECONDS:
+        raise ValueError(f"should be a length of time such as 15min, 6h or 2d, not {text!r}")
+    return timedelta(seconds=float(match[1]) * _SECONDS[match[2]])
+
+
+def _is_duration(text: str) -> str:
+    duration(text)
+    return text
+
+
+Duration = Annotated[str, AfterValidator(_is_duration)]
+Positive = Annotated[float, Field(gt=0)]
+NonNegative = Annotated[float, Field(ge=0)]
+Share = Annotated[float, Field(ge=0, le=1)]
+Efficiency = Annotated[float, Field(gt=0, le=1)]
+Label = Annotated[str, Field(min_length=1, max_length=80)]
+
+
+def short_for(key: str) -> BeforeValidator:
+    """Lets a bare text stand for `{key: text}`."""
+    return BeforeValidator(lambda given: {key: given} if isinstance(given, str) else given)
+
+
+def wrong_key(key: object, complaint: str) -> PydanticCustomError:
+    """For a validator that blames one key of its class: `<key> <complaint>`."""
+    return PydanticCustomError("key", "{complaint}", {"key": str(key), "complaint": complaint})
+
+
+def exactly_one(settings: Settings, *names: str) -> None:
+    given = [name for name in names if getattr(settings, name) is not None]
+    if len(given) != 1:
+        raise ValueError(f"needs exactly one of {', '.join(names)}")
+
+
+S = TypeVar("S", bound=Settings)
+
+
+def validate(model: type[S], given: object, key: str = "") -> S:
+    """Settings from plain data. The first mistake is raised as a line that names its key."""
+    try:
+        return model.model_validate(given)
+    except ValidationError as error:
+        raise ConfigError(_describe(error.errors()[0], given, key)) from None
+
+
+def _describe(error: ErrorDetails, given: object, key: str) -> str:
+    path = [key] if key else []
+    for depth, part in enumerate(error["loc"], 1):
+        # A union adds its member's name to the location, and the user never wrote that.
+        if isinstance(given, Mapping | list | tuple) and _holds(given, part):
+            given = given[part]  # type: ignore[index]
+            path.append(str(part))
+        elif error["type"] == "missing" and depth == len(error["loc"]):
+            path.append(str(part))
+    context = error.get("ctx", {})
+    if error["type"] == "key":
+        path.append(context["key"])
+    elif error["type"].startswith("union_tag"):
+        path.append(context["discriminator"].strip("'"))
+    return f"{'.'.join(path) or 'the config'} {_complaint(error, context)}"
+
+
+def _holds(container: Mapping[Any, Any] | list[Any] | tuple[Any, ...], part: int | str) -> bool:
+    if isinstance(container, Mapping):
+        return part in container
+    return isinstance(part, int) and part < len(container)
+
+
+def _complaint(error: ErrorDetails, context: dict[str, Any]) -> str:
+    match error["type"]:
+        case "key":
+            return str(context["complaint"])
+        case "missing" | "union_tag_not_found":
+            return "is missing."
+        case "value_error":
+            return f"{context['error']}".rstrip(".") + ("" if error["msg"][-1] == "?" else ".")
+        case "literal_error" | "union_tag_invalid":
+            wrong = context.get("tag", error["input"])
+            choices = re.findall(r"'([^']*)'", context.get("expected") or context["expected_tags"])
+            return f"cannot be {wrong!r}. {suggest(wrong, choices)}"
+        case "model_type" | "dict_type" | "model_attributes_type":
+            wanted = "should hold keys and values"
+        case "too_short" | "string_too_short":
+            return "is empty."
+        case _:
+            wanted = re.sub(r"^\w+ (?=should)|, unable to parse.*", "", error["msg"])
+    shown = "empty" if error["input"] is None else repr(error["input"])[:60]
+    return f"{wanted}, not {shown}."
+
+
+def overridden(given: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Plain settings with some changed. Nested and dotted keys leave their neighbours alone."""
+    merged = dict(given)
+    for key, value in changes.items():
+        key, dot, rest = (str(key), "", "") if key in merged else str(key).partition(".")
+        if dot:
+            value = {rest: value}
+        if isinstance(value, Mapping):
+            old = merged.get(key)
+            value = overridden(old if isinstance(old, Mapping) else {}, value)
+        merged[key] = value
+    return merged
