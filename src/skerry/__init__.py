@@ -1,1 +1,23 @@
-"""Skerry."""
+"""Plan offshore and island energy systems under uncertain wind, waves and prices.
+
+The names listed here are the public interface. Every submodule is internal.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from skerry.errors import SkerryError
+from skerry.version import __version__
+
+if TYPE_CHECKING:
+    from skerry.api import StudyResult, read_input, run_study
+
+__all__ = ["SkerryError", "StudyResult", "__version__", "read_input", "run_study"]
+
+
+def __getattr__(name: str) -> Any:
+    # Every job imports this package, and none should pay for the interface.
+    if name in __all__:
+        from skerry import api
+
+        return getattr(api, name)
+    raise AttributeError(f"module 'skerry' has no attribute {name!r}")

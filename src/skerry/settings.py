@@ -13,8 +13,6 @@ from pydantic import (
     Field,
     GetCoreSchemaHandler,
     ValidationError,
-    ValidationInfo,
-    field_validator,
     model_validator,
 )
 from pydantic_core import CoreSchema, ErrorDetails, PydanticCustomError, core_schema
@@ -35,19 +33,13 @@ class Settings(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _refuse_unknown_keys(cls, given: Any) -> Any:
-        if isinstance(given, Mapping):
-            for key in given:
-                if key not in cls.model_fields:
-                    raise wrong_key(key, f"is not a setting. {suggest(key, cls.model_fields)}")
-        return given
-
-    @field_validator("*", mode="before")
-    @classmethod
-    def _refuse_yes_as_a_number(cls, given: Any, info: ValidationInfo) -> Any:
-        annotation = cls.model_fields[str(info.field_name)].annotation
-        if isinstance(given, bool) and bool not in (annotation, *get_args(annotation)):
-            raise ValueError("is not a yes-or-no setting")
+    def _refuse_unknown_keys_and_yes_as_a_number(cls, given: Any) -> Any:
+        for key, value in given.items() if isinstance(given, Mapping) else ():
+            if key not in cls.model_fields:
+                raise wrong_key(key, f"is not a setting. {suggest(key, cls.model_fields)}")
+            annotation = cls.model_fields[key].annotation
+            if isinstance(value, bool) and bool not in (annotation, *get_args(annotation)):
+                raise wrong_key(key, "is not a yes-or-no setting.")
         return given
 
     @classmethod
@@ -104,6 +96,26 @@ NonNegative = Annotated[float, Field(ge=0)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Efficiency = Annotated[float, Field(gt=0, le=1)]
 Label = Annotated[str, Field(min_length=1, max_length=80)]
+
+
+def _as_range(given: object) -> object:
+    if isinstance(given, list | tuple) and len(given) != 2:
+        raise ValueError("should be one number, or two as [lowest, highest]")
+    return given if isinstance(given, list | tuple) else (given, given)
+
+
+def _is_ordered(bounds: tuple[float, float]) -> tuple[float, float]:
+    if bounds[0] > bounds[1]:
+        raise ValueError(f"should be [lowest, highest], not [{bounds[0]:g}, {bounds[1]:g}]")
+    return bounds
+
+
+Range = Annotated[
+    tuple[NonNegative, NonNegative],
+    BeforeValidator(_as_range, json_schema_input_type=tuple[float, float] | float),
+    AfterValidator(_is_ordered),
+]
+"""`[lowest, highest]`, or one number for both."""
 
 
 def short_for(key: str) -> BeforeValidator:

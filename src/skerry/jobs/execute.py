@@ -30,9 +30,7 @@ def run_in_memory(jobs: Iterable[Job], threads: int = 1) -> dict[str, Any]:
     for job in with_ancestors(jobs):
         log.info("Running %s", job.name)
         arguments = with_outputs_replaced(job.arguments, lambda output: made[output.path])
-        if job.step.threads > 1:
-            arguments["threads"] = threads
-        result = _by_name(_function(job.step.function)(**arguments), job.step.outputs)
+        result = _call(_function(job.step.function), arguments, threads, job.step.outputs)
         for name, artifact in result.items():
             stored_as_json = isinstance(artifact, BaseModel)
             made[job[name].path] = artifact.model_dump() if stored_as_json else artifact
@@ -47,7 +45,6 @@ def order_for(job: Job, root: Path) -> str:
             "name": job.name,
             "fingerprint": job.fingerprint,
             "root": str(root),
-            "threaded": job.step.threads > 1,
             "outputs": {name: output.path for name, output in job.outputs.items()},
             "record": job.record.path,
         }
@@ -81,15 +78,19 @@ def _function(name: str) -> Any:
     return getattr(import_module(module), function)
 
 
-def _by_name(result: Any, outputs: Iterable[str]) -> dict[str, Any]:
-    names = list(outputs)
+def _call(
+    function: Any, arguments: dict[str, Any], threads: int, outputs: Iterable[str]
+) -> dict[str, Any]:
+    if "threads" in get_type_hints(function):
+        arguments = {**arguments, "threads": threads}
+    result, names = function(**arguments), list(outputs)
     return {names[0]: result} if len(names) == 1 else {name: result[name] for name in names}
 
 
 def _run_between_files(job: dict[str, Any], threads: int) -> None:
     root, function = Path(job["root"]), _function(job["function"])
     inputs = {name: file_hash(Path(name)) for name in job["files"]}
-    arguments, settings = {"threads": threads} if job["threaded"] else {}, {}
+    arguments, settings = {}, {}
     types = get_type_hints(function)
     for name, value in job["arguments"].items():
         read: dict[str, str] = {}
@@ -99,7 +100,7 @@ def _run_between_files(job: dict[str, Any], threads: int) -> None:
             settings[name] = value
             arguments[name] = TypeAdapter(types[name]).validate_python(value)
 
-    artifacts = _by_name(function(**arguments), job["outputs"])
+    artifacts = _call(function, arguments, threads, job["outputs"])
 
     provenance = {
         "job": job["name"],

@@ -25,8 +25,6 @@ class Step:
     outputs: Mapping[str, str]
     """Paths below the run's folder, which may hold `{study}` and `{part}`. The function returns
     its one artifact, or a dict with these keys."""
-    threads: int = 1
-    """The most that it can use. Above one, the function takes an argument `threads`."""
     data_files: tuple[Path, ...] = ()
     """The package's files, other than code, whose change should rerun it."""
     needs: tuple[str, ...] = ()
@@ -53,6 +51,8 @@ class Needs:
 
     memory_mb: float = 500
     minutes: float = 5
+    threads: int = 1
+    """The most that it can use. A function with an argument `threads` is told what it got."""
 
 
 @dataclass(frozen=True)
@@ -142,8 +142,8 @@ class Graph:
     def __iter__(self) -> Iterator[Job]:
         return iter(self._by_name.values())
 
-    def __getitem__(self, name: str) -> Job:
-        return self._by_name[name.casefold()]
+    def find(self, step: Step, study: str = "", part: str = "") -> Job:
+        return self._by_name[step.stem.format(study=study, part=part).casefold()]
 
     def add(self, job: Job, *, shared_in: str | None = None) -> Job:
         """Adds the job, unless the group `shared_in` has one that does the same work."""

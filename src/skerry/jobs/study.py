@@ -1,11 +1,13 @@
 """What a kind of study declares, and the plan to which it adds its jobs."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 from pydantic import Field
 
+from skerry.errors import ConfigError, suggest
 from skerry.jobs.graph import Graph, Job, Needs, Output, Step
 from skerry.jobs.streams import Stream
 from skerry.settings import Settings, input_names
@@ -24,18 +26,35 @@ class StudyPlan:
     def add(self, step: Step, needs: Needs, *, part: str = "", **arguments: Any) -> Job:
         """A job that calls the step's function with these arguments.
 
-        Work in parts is done once for all the cases and sweep points that ask for the same.
+        Work is done once for all the cases and sweep points that ask for the same, and its
+        files lie where the first of them put it.
         """
-        job = Job(step, self.folder, part, arguments, needs)
-        return self.graph.add(job, shared_in=self.name if part else None)
+        return self.graph.add(Job(step, self.folder, part, arguments, needs), shared_in=self.name)
 
-    def inputs(self, settings: Settings) -> dict[str, Output]:
+    def inputs(self, *settings: Settings) -> dict[str, Output]:
         """The cleaned inputs that these settings name."""
-        return {name.input: self.ingested[name.input] for _, name in input_names(settings)}
+        names = [name for one in settings for _, name in input_names(one)]
+        for name in names:
+            if name.input not in self.ingested:
+                raise ConfigError(
+                    f"studies.{self.name} names {name.input}, which is not an input. "
+                    f"{suggest(name.input, self.ingested)}"
+                )
+        return {name.input: self.ingested[name.input] for name in names}
 
     def stream(self, *names: str) -> Stream:
         """Sweep points share their streams, so that they differ by their settings alone."""
         return Stream(seed=self.seed, name="/".join([self.name, *names]))
+
+
+def tables(*names: str) -> dict[str, str]:
+    """The outputs of a study's results step: its summary and these tables."""
+    return {"summary": "{study}/summary.json", **{name: f"{{study}}/{name}.csv" for name in names}}
+
+
+def figures(*names: str) -> dict[str, str]:
+    """The outputs of a study's figures step."""
+    return {name: f"{{study}}/figures/{name}.png" for name in names}
 
 
 @dataclass(frozen=True)
@@ -51,11 +70,29 @@ class Outcome:
 class Kind:
     """A kind of study. Each folder of `skerry.studies` has one, as `plan.KIND`."""
 
-    question: str
     settings: type[Settings]
+    """Its docstring is the question that the study answers."""
     add_jobs: Callable[[StudyPlan, Any], Outcome]
     tables: Mapping[str, str]
     """The tables that the report shows, with their titles."""
+    headline: str
+    """A pattern for the names of the quantities that a sweep plots."""
+
+
+@dataclass(frozen=True)
+class Study:
+    """A study of a run, planned."""
+
+    kind: Kind
+    published: str | None
+    outcome: Outcome
+    points: Mapping[str, Outcome] = field(default_factory=dict)
+    """For a sweep, the outcome at each point, by a description of that point."""
+
+    @property
+    def last_jobs(self) -> list[Job]:
+        outcomes = [self.outcome, *self.points.values()]
+        return [job for outcome in outcomes for job in (outcome.results, outcome.figures)]
 
 
 class MonteCarlo(Settings):
@@ -70,4 +107,4 @@ class MonteCarlo(Settings):
         """Each shard's first sample and the one after its last."""
         shards = min(self.shards, self.samples)
         edges = [self.samples * shard // shards for shard in range(shards + 1)]
-        return list(zip(edges, edges[1:], strict=False))
+        return list(pairwise(edges))

@@ -1,0 +1,58 @@
+# yaml-language-server: $schema=../workflow/schemas/config.schema.json
+# The demo: every kind of study, small, offline, on synthetic series and the papers' parameters.
+run: demo
+seed: 1
+
+inputs:
+  demand: {synthetic: {kind: demand, annual_gwh: 69}}
+  trade_wind: {synthetic: {kind: wind, mean_m_s: 8.5, weibull_shape: 2.6, windiest_day: 200, years: 8}}
+  sun: {synthetic: {kind: sun, latitude: 28.2, longitude: -17.5, years: 8}}
+  waves: {synthetic: {kind: waves, years: 8}}
+  converter: {synthetic: {kind: power_matrix}}
+  pacific_wind: {synthetic: {kind: wind, mean_m_s: 9.9, weibull_shape: 1.7, height_m: 140, windiest_day: 180}}
+  prices: {synthetic: {kind: prices}}
+
+studies:
+  island:
+    kind: portfolio
+    published: giorcelli2026
+    demand: demand
+    technologies:
+      wind:
+        kind: wind
+        speed: trade_wind
+        turbine: IEA_Reference_3.4MW_130
+        hub_height_m: 110
+        capacity_mw: [0, 50]
+      pv:
+        kind: solar
+        irradiance: sun
+        temperature: sun
+        panel: {latitude: 28.2, longitude: -17.5, tilt_deg: 26}
+        capacity_mw: [0, 50]
+      wave: {kind: wave, waves: waves, matrix: converter, capacity_mw: [0, 50]}
+    battery: {capacity_mwh: [0, 50]}
+    road_fuels:
+      petrol: {annual_gwh: 62.76, co2_kg_per_gj: 69.3}
+      diesel: {annual_gwh: 81.22, co2_kg_per_gj: 74.1}
+    other_fuels:
+      gas: {annual_gwh: 10.42, co2_kg_per_gj: 56.1}
+    electric_vehicle_share: 0.5
+    co2_cap_kt: 28
+    search: {population: 60, generations: 60}
+    monte_carlo: {samples: 400}
+
+  wind_farm:
+    kind: codesign
+    published: sharma2025_codesign
+    farms:
+      COTWDPGE: {rating_mw: 1810, cable_length_km: 324.193, speed: pacific_wind, turbine: mocodo_15mw, hub_height_m: 140}
+    market:
+      day_ahead_price: prices.day_ahead
+      real_time_price: prices.real_time
+      reserve_up_price: prices.reserve_up
+      reserve_down_price: prices.reserve_down
+    cases:
+      CCD22-3: {finance: {discount_rate: 0.03}}
+    tree: {branches: [6, 3], paths: 10000}
+    monte_carlo: {samples: 200}

@@ -1,0 +1,93 @@
+# yaml-language-server: $schema=../workflow/schemas/config.schema.json
+# The papers' cases at full size, on real data. docs/portfolio.md and docs/codesign.md say where
+# each figure comes from.
+run: papers
+seed: 1
+
+inputs:
+  el_hierro:
+    source: ree_el_hierro
+    start: 2017-04-01
+    end: 2018-03-31
+    stand_in: The neighbouring island's demand and wind stand in for La Gomera's, which are not public.
+  tenerife:
+    source: pvgis_tenerife
+    stand_in: Tenerife's sun stands in for La Gomera's, and its 10 m wind on land for the offshore wind.
+  sydney_waves:
+    source: waverys_sydney
+    shift_days: 183
+    start: 2003-04-01
+    end: 2023-03-31
+    stand_in: Waves of like strength off Sydney, moved to northern seasons, stand in for La Gomera's.
+  v164:
+    source: windpowerlib_power_curves
+    turbine: V164/9500
+  matrix_400kw:
+    source: atlite_nearshore_400kw
+    stand_in: A converter of the same rating stands in for CorPower's, whose matrix is not public.
+  matrix_750kw:
+    source: atlite_farshore_750kw
+    stand_in: A Pelamis-like converter stands in for the Pelamis.
+
+  wind_cotwdpge_2022: {source: nrel_wind_cotwdpge_2022}
+  wind_wcascade_2022: {source: nrel_wind_wcascade_2022}
+  wind_johnday_2022: {source: nrel_wind_johnday_2022}
+  wind_tesla_2022: {source: nrel_wind_tesla_2022}
+  wind_mossland_2022: {source: nrel_wind_mossland_2022}
+  day_ahead_2022: {source: caiso_np15_day_ahead_2022}
+  real_time_2022: {source: caiso_np15_real_time_2022, max_gap: 1h, long_gaps: leave_out}
+  reserves_2022: {source: caiso_reserves_2022}
+
+studies:
+  la_gomera:
+    kind: portfolio
+    published: giorcelli2026
+    demand: el_hierro.demand
+    annual_demand_gwh: 69
+    year_start_month: 4
+    technologies:  # The bounds are Table 5's.
+      onshore_wind: {kind: wind, output: el_hierro.wind, output_rating_mw: 11.5, capacity_mw: [12, 50]}
+      offshore_wind:
+        kind: wind
+        speed: tenerife
+        mean_speed_m_s: 8.5
+        turbine: {curve: v164, cut_out_m_s: 25}
+        capacity_mw: [0, 50]
+      pv: {kind: solar, output: tenerife.pv, capacity_mw: [0, 50]}
+      wave_400kw: {kind: wave, waves: sydney_waves, matrix: matrix_400kw, capacity_mw: [0, 50]}
+      wave_750kw: {kind: wave, waves: sydney_waves, matrix: matrix_750kw, capacity_mw: [0, 50]}
+    battery: {capacity_mwh: [0, 50], duration_hours: 1, efficiency: 0.95}
+    plant: {efficiency: 0.37}  # Calibrated: 69 GWh of demand over Table 3's 186.5 GWh of fuel.
+    road_fuels:  # 5.1 kt at 44.3 GJ/t, and 6.8 kt at 43.0 GJ/t.
+      petrol: {annual_gwh: 62.76, co2_kg_per_gj: 69.3}
+      diesel: {annual_gwh: 81.22, co2_kg_per_gj: 74.1}
+    other_fuels:
+      gas: {annual_gwh: 10.42, co2_kg_per_gj: 56.1}
+    electric_vehicle_share: 0.5
+    co2_cap_kt: 25
+    compare:  # Table 6.
+      paper nominal: {onshore_wind_mw: 12, pv_mw: 41, wave_400kw_mw: 20, battery_mwh: 50}
+      paper robust: {onshore_wind_mw: 12, pv_mw: 9, wave_400kw_mw: 44, battery_mwh: 23}
+    monte_carlo: {samples: 2000, shards: 4}
+
+  west_coast:
+    kind: codesign
+    published: sharma2025_codesign
+    farms:
+      COTWDPGE: {rating_mw: 1810, cable_length_km: 324.193, speed: wind_cotwdpge_2022, turbine: mocodo_15mw, hub_height_m: 140}
+      WCASCADE: {rating_mw: 1500, cable_length_km: 545.060, speed: wind_wcascade_2022, turbine: mocodo_15mw, hub_height_m: 140}
+      JohnDay: {rating_mw: 2350, cable_length_km: 444.423, speed: wind_johnday_2022, turbine: mocodo_15mw, hub_height_m: 140}
+      Tesla: {rating_mw: 2640, cable_length_km: 603.598, speed: wind_tesla_2022, turbine: mocodo_15mw, hub_height_m: 140}
+      Mossland: {rating_mw: 1800, cable_length_km: 660.732, speed: wind_mossland_2022, turbine: mocodo_15mw, hub_height_m: 140}
+    market:
+      day_ahead_price: day_ahead_2022
+      real_time_price: real_time_2022
+      reserve_up_price: reserves_2022.up
+      reserve_down_price: reserves_2022.down
+      utc_offset_hours: -8
+    data_year: 2022
+    cases:
+      CCD22-3: {finance: {discount_rate: 0.03}}
+      CCD22-8: {finance: {discount_rate: 0.08}}
+    tree: {branches: [20, 5], paths: 100000}
+    monte_carlo: {samples: 1000, shards: 2}

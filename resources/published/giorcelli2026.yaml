@@ -1,0 +1,17 @@
+# Giorcelli, De Clerck and Pasta 2026, Applied Ocean Research 170, 105015: La Gomera.
+- {quantity: Plant fuel in 2022 (Table 3), result: reference.fuel_gwh, unit: GWh, published: 186.5, tolerance: 0.5, rests_on: parameters,
+   note: "Calibrated: the plant's efficiency of 0.37 was derived from this figure."}
+- {quantity: CO2 in 2022 (Table 3), result: reference.co2_kt, unit: kt, published: 92.9, tolerance: 4.6, rests_on: parameters,
+   note: "With the IPCC's emission factors, as the paper gives none, and the calibrated plant efficiency."}
+- {quantity: CO2 of the nominal design (Table 6), result: paper nominal.worst_co2_kt, unit: kt, published: 25.27, tolerance: 1.26, rests_on: private series,
+   note: The paper's design in our worst year.}
+- {quantity: Mismatch of the nominal design (Table 6), result: paper nominal.worst_mismatch_mw, unit: MW, published: 15.86, tolerance: 0.79, rests_on: private series,
+   note: The paper's design in our worst year.}
+- {quantity: Battery use of the nominal design (Table 6), result: paper nominal.worst_battery_use_percent, unit: "%", published: 1.28, tolerance: 0.06, rests_on: private series,
+   note: The paper's design in our worst year.}
+- {quantity: CO2 of the robust design (Table 6), result: paper robust.worst_co2_kt, unit: kt, published: 23.93, tolerance: 1.2, rests_on: private series,
+   note: The paper's design in our worst year.}
+- {quantity: Mismatch of the robust design (Table 6), result: paper robust.worst_mismatch_mw, unit: MW, published: 14.44, tolerance: 0.72, rests_on: private series,
+   note: The paper's design in our worst year.}
+- {quantity: Battery use of the robust design (Table 6), result: paper robust.worst_battery_use_percent, unit: "%", published: 1.23, tolerance: 0.06, rests_on: private series,
+   note: The paper's design in our worst year.}

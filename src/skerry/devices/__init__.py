@@ -1,0 +1,1 @@
+"""The physics of one thing at a time."""

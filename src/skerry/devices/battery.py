@@ -1,0 +1,42 @@
+"""A battery: its settings, its energy balance, and that balance as Pyomo constraints."""
+
+from typing import Any
+
+from skerry.settings import Efficiency, Positive, Settings
+
+
+class Battery(Settings):
+    """Ratings are on the grid's side, and there is no standing loss."""
+
+    duration_hours: Positive
+    """Stored energy over rated power."""
+    efficiency: Efficiency
+    """Each way."""
+
+    def energy_change_mwh(self, charge_mw: Any, discharge_mw: Any, hours: float) -> Any:
+        """The change in stored energy, for numbers, arrays or Pyomo variables."""
+        return (self.efficiency * hours) * charge_mw - (hours / self.efficiency) * discharge_mw
+
+
+def add_battery(model: Any, battery: Battery, steps: Any, hours: float, start_share: float) -> None:
+    """Adds `charge`, `discharge` and `stored`, for a battery of `model.battery_mw`.
+
+    `steps` is a set of (scenario, step), with steps counted from zero. The caller limits the
+    power, which reserves may share, and says how the battery must end.
+    """
+    import pyomo.environ as pyo
+
+    model.charge = pyo.Var(steps, within=pyo.NonNegativeReals)
+    model.discharge = pyo.Var(steps, within=pyo.NonNegativeReals)
+    model.stored = pyo.Var(steps, within=pyo.NonNegativeReals)
+    capacity_mwh = battery.duration_hours * model.battery_mw
+
+    @model.Constraint(steps)
+    def storage_balance(m: Any, s: int, t: int) -> Any:
+        before = m.stored[s, t - 1] if t else start_share * capacity_mwh
+        change = battery.energy_change_mwh(m.charge[s, t], m.discharge[s, t], hours)
+        return m.stored[s, t] == before + change
+
+    @model.Constraint(steps)
+    def storage_limit(m: Any, s: int, t: int) -> Any:
+        return m.stored[s, t] <= capacity_mwh

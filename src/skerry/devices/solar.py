@@ -1,0 +1,43 @@
+"""Photovoltaic panels, through pvlib."""
+
+import numpy as np
+import xarray as xr
+
+from skerry.devices.generators import Panel
+from skerry.series.axis import step_of, times_of
+
+POWER_PER_KELVIN = -0.004  # Crystalline silicon.
+
+
+def plane_irradiance_w_m2(horizontal_w_m2: xr.DataArray, panel: Panel) -> xr.DataArray:
+    """Erbs's split into beam and diffuse light, then Hay and Davies's sky, at mid-interval."""
+    from pvlib import irradiance, solarposition
+
+    middles = (times_of(horizontal_w_m2) + step_of(horizontal_w_m2) / 2).tz_localize("UTC")
+    sun = solarposition.ephemeris(middles, panel.latitude, panel.longitude)
+    zenith, total = sun["apparent_zenith"].to_numpy(), horizontal_w_m2.to_numpy()
+    split = irradiance.erbs(total, zenith, middles.dayofyear.to_numpy())
+    towards_equator = 180 if panel.latitude >= 0 else 0
+    plane = irradiance.get_total_irradiance(
+        panel.tilt_deg,
+        towards_equator if panel.azimuth_deg is None else panel.azimuth_deg,
+        zenith,
+        sun["azimuth"].to_numpy(),
+        split["dni"],
+        total,
+        split["dhi"],
+        dni_extra=irradiance.get_extra_radiation(middles.dayofyear.to_numpy()),
+        model="haydavies",
+    )
+    return horizontal_w_m2.copy(data=np.asarray(plane["poa_global"]))
+
+
+def pv_capacity_factor(
+    plane_w_m2: xr.DataArray, air_c: xr.DataArray | float, losses_percent: float
+) -> xr.DataArray:
+    """Output per MW of peak power: PVWatts, with Faiman's cell temperature in a 1 m/s wind."""
+    from pvlib import pvsystem, temperature
+
+    cell_c = temperature.faiman(plane_w_m2, air_c)
+    direct = pvsystem.pvwatts_dc(plane_w_m2, cell_c, 1, POWER_PER_KELVIN)
+    return (direct * (1 - losses_percent / 100)).clip(0, 1)

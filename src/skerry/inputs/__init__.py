@@ -1,0 +1,1 @@
+"""The `inputs` of a config: fetched, read or made, then cleaned."""

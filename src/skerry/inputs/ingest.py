@@ -1,0 +1,78 @@
+"""The ingest job: one input, from its origin to a clean dataset and its quality notes."""
+
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from skerry.errors import DataError
+from skerry.inputs.cleaning import clean
+from skerry.inputs.retrieve import retrieve
+from skerry.inputs.settings import InputSettings, Source
+from skerry.jobs.streams import Stream
+from skerry.readers.device_tables import read_power_curve, read_power_matrix
+from skerry.readers.series import blaming, files_named, read_series
+from skerry.series.axis import spoken, step_of, times_of
+from skerry.series.synthetic import synthesise
+
+
+def ingest(
+    name: str,
+    settings: dict[str, Any],
+    files: list[str],
+    source: Source | None,
+    stream: Stream | None,
+) -> dict[str, Any]:
+    """`settings` holds only what the user set, so that a new default is not mistaken for it."""
+    given, key = InputSettings.model_validate(settings), f"inputs.{name}"
+    if given.synthetic and stream:
+        data, called = synthesise(given.synthetic, stream.generator()), key
+        origin, description = "synthetic", f"Synthetic {given.synthetic.kind.replace('_', ' ')}."
+    else:
+        paths = retrieve(source) if source else [Path(file) for file in files]
+        data, called = _read(paths, given, key), files_named(paths)
+        origin = "stand-in" if given.stand_in else "real"
+        description = f"{source.credit} Licence: {source.licence}" if source else f"From {called}."
+    if "time" in data.dims:
+        with blaming(called, str):
+            data = clean(data, given, key)
+    description = " ".join(filter(None, [given.stand_in, description]))
+    data = data.assign_attrs(origin=origin, description=description)
+    return {"data": data, "quality": _quality(data)}
+
+
+def _read(paths: list[Path], given: InputSettings, key: str) -> xr.Dataset:
+    def setting(option: str) -> str:
+        return f"{key}.{option}"
+
+    if given.holds == "series":
+        return read_series(paths, given, setting)
+    with blaming(files_named(paths), setting):
+        if len(paths) > 1:
+            raise DataError(f"a {given.holds.replace('_', ' ')} comes from one file.")
+        if given.holds == "power_curve":
+            return read_power_curve(paths[0], given, given.turbine)
+        return read_power_matrix(paths[0], given)
+
+
+def _quality(data: xr.Dataset) -> dict[str, Any]:
+    quality = {key: data.attrs[key] for key in ("origin", "description")}
+    if "time" in data.dims:
+        times = times_of(data)
+        quality |= {
+            "start": f"{times[0]:%Y-%m-%dT%H:%MZ}",
+            "end": f"{times[-1]:%Y-%m-%dT%H:%MZ}",
+            "step": spoken(step_of(data)),
+        }
+    quality["variables"] = {
+        name: {
+            "units": series.attrs["units"],
+            "percent_read": 100 * series.attrs.get("share_read", 1),
+            "percent_usable": 100 * int(series.count()) / series.size,
+            "min": float(series.min()),
+            "mean": float(series.mean()),
+            "max": float(series.max()),
+        }
+        for name, series in data.data_vars.items()
+    }
+    return {**quality, "notes": data.attrs.get("notes", "").splitlines()}

@@ -1,0 +1,79 @@
+"""The jobs that fetch and ingest a run's inputs."""
+
+import glob
+from collections.abc import Mapping
+from pathlib import Path
+
+from skerry.artifacts.files import file_hash
+from skerry.errors import ConfigError, suggest
+from skerry.inputs.settings import InputSettings, Source
+from skerry.jobs.graph import Graph, Job, Needs, Step
+from skerry.jobs.streams import Stream
+from skerry.settings import validate
+
+RETRIEVE = Step("retrieve_source", "skerry.inputs.retrieve:retrieve", {}, local=True)
+INGEST = Step(
+    "ingest",
+    "skerry.inputs.ingest:ingest",
+    {"data": "inputs/{part}.nc", "quality": "inputs/{part}.json"},
+)
+_HASHED_UP_TO_BYTES = 200e6
+
+
+def add_input(
+    graph: Graph, name: str, given: InputSettings, sources: Mapping[str, Source], seed: int
+) -> Job:
+    key = f"inputs.{name}"
+    settings = given.model_dump(mode="json", exclude_unset=True)
+    source, after = None, []
+    if given.source is not None:
+        if given.source not in sources:
+            raise ConfigError(
+                f"{key}.source cannot be {given.source!r}. {suggest(given.source, sources)}"
+            )
+        source = sources[given.source]
+        settings = {**source.read, **settings}
+        validate(InputSettings, settings, key)
+        fetch = Job(RETRIEVE, "", given.source, {"source": source}, Needs(300, 30))
+        after.append(graph.add(fetch, shared_in="sources"))
+    paths = _existing_files(given.file or [], f"{key}.file")
+    megabytes = sum(path.stat().st_size for path in paths) / 1e6
+    arguments = {
+        "name": name,
+        "settings": settings,
+        "files": [str(path) for path in paths],
+        "source": source,
+        "stream": Stream(seed=seed, name=f"inputs/{name}") if given.synthetic else None,
+    }
+    needs = Needs(1000 + 25 * min(megabytes, 2000), 5 + megabytes / 50)
+    marks = {str(path): _content_mark(path) for path in paths}
+    return graph.add(Job(INGEST, "", name, arguments, needs, marks, tuple(after)))
+
+
+def _existing_files(patterns: list[str], key: str) -> list[Path]:
+    paths: list[Path] = []
+    for pattern in patterns:
+        path = Path(pattern).expanduser()
+        found = [path] if path.is_file() else glob.glob(str(path), recursive=True)  # noqa: PTH207
+        matches = sorted(match for match in map(Path, found) if match.is_file())
+        if not matches:
+            if path.is_dir():
+                raise ConfigError(
+                    f"{key}: {pattern} is a folder. Name its files, as in {path / '*.csv'}."
+                )
+            beside = sorted(p.name for p in path.parent.glob("*") if p.is_file())
+            hint = suggest(path.name, beside) if beside else f"Paths start from {Path.cwd()}."
+            raise ConfigError(f"{key}: there is no file {pattern}. {hint}")
+        paths += matches
+    return list(dict.fromkeys(paths))
+
+
+def _content_mark(path: Path) -> str:
+    """Changes with the content, even where a copy keeps an old date. Huge files go by date."""
+    status = path.stat()
+    if status.st_size > _HASHED_UP_TO_BYTES:
+        return f"{status.st_size} bytes at {status.st_mtime_ns}"
+    try:
+        return file_hash(path)
+    except OSError as error:
+        raise ConfigError(f"{path} cannot be read: {error.strerror}.") from None

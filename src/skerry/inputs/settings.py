@@ -1,0 +1,110 @@
+"""Settings of inputs and of the pinned sources that they can name."""
+
+import re
+from datetime import date
+from functools import cache
+from pathlib import PurePosixPath
+from typing import Annotated, Any, Literal, Self
+from urllib.parse import unquote, urlsplit
+
+import yaml
+from pydantic import Field, field_validator, model_validator
+
+from skerry.locations import resource
+from skerry.readers.options import ReadOptions
+from skerry.series.synthetic_settings import Synthetic
+from skerry.settings import Duration, Settings, duration, exactly_one, validate, wrong_key
+
+
+class Cleaning(Settings):
+    max_gap: Duration = "6h"
+    """Gaps up to this length are filled with a straight line."""
+    long_gaps: Literal["refuse", "leave_out"] = "refuse"
+    """With `leave_out`, longer gaps stay empty and studies skip the days or years they touch."""
+    step: Duration | None = None
+    """Resample to this step. Studies resample for themselves, so it is seldom needed."""
+    shift_days: int = Field(0, ge=-40_000, le=40_000)
+    """Move the series later by whole days, before any is cut off. 183 swaps the seasons."""
+    start: date | None = None
+    """The first day to keep, in UTC."""
+    end: date | None = None
+    """The last day to keep, in UTC."""
+    years: list[int] | None = Field(None, min_length=1)
+    """The calendar years to keep. Those left out do not count as gaps."""
+
+    @model_validator(mode="after")
+    def _makes_sense(self) -> Self:
+        if self.start and self.end and self.end < self.start:
+            raise wrong_key("end", f"is before start ({self.start}).")
+        if self.step and not 60 <= duration(self.step).total_seconds() <= 86400:
+            raise wrong_key("step", "should be from a minute to a day.")
+        return self
+
+
+class Origin(Settings):
+    file: list[str] | None = Field(None, min_length=1)
+    """A path, a pattern such as `data/*.csv`, or a list of them, from the working folder."""
+    source: str | None = None
+    """A pinned public source, from `resources/sources.yaml` or this config's `sources`."""
+    synthetic: Synthetic | None = None
+    """Seeded synthetic data, labelled as such wherever it shows."""
+    holds: Literal["series", "power_curve", "power_matrix"] = "series"
+    """What the file is: series in time, a turbine's curve or a wave converter's matrix."""
+    turbine: str | None = None
+    """Which turbine, in a file of several power curves."""
+    stand_in: str | None = None
+    """Why this is not the site's own data. Setting it labels every result that rests on it."""
+
+    @field_validator("file", mode="before")
+    @classmethod
+    def _one_or_many(cls, given: object) -> object:
+        return [given] if isinstance(given, str) else given
+
+
+class InputSettings(Cleaning, ReadOptions, Origin):
+    """One input. It needs exactly one of `file`, `source` and `synthetic`."""
+
+    @model_validator(mode="after")
+    def _has_one_origin(self) -> Self:
+        exactly_one(self, "file", "source", "synthetic")
+        if self.synthetic:
+            for key in (*ReadOptions.model_fields, "holds", "turbine"):
+                if key in self.model_fields_set:
+                    raise wrong_key(key, "is for files, and this input is synthetic.")
+        return self
+
+
+class Source(Settings):
+    """Public files, pinned by address and content."""
+
+    url: str = Field(pattern=r"^https?://")
+    """The address of their folder. In a mirror, they lie under its path."""
+    files: dict[str, Annotated[str, Field(pattern=r"^[0-9a-fA-F]{64}$")]] = Field(min_length=1)
+    """Each file's name and SHA-256."""
+    licence: str
+    """The terms under which they are published."""
+    credit: str
+    """Whom to credit."""
+    read: dict[str, Any] = Field(default_factory=dict)
+    """Settings for the inputs that name this source, unless they set their own."""
+
+    def relative_path(self, name: str) -> PurePosixPath:
+        """Where a file lies in a mirror and in the download cache."""
+        return PurePosixPath(unquote(urlsplit(self.url).path).strip("/")) / name
+
+    @model_validator(mode="after")
+    def _stays_in_the_cache(self) -> Self:
+        for name in self.files:
+            path = self.relative_path(name)
+            if path.is_absolute() or ".." in path.parts or re.search(r"[\\:]", str(path)):
+                raise wrong_key("files", f"has {name}, whose path leads out of its folder.")
+        return self
+
+
+@cache
+def shipped_sources() -> dict[str, Source]:
+    listed = yaml.load(resource("sources.yaml").read_text(encoding="utf-8"), _LOADER)
+    return {name: validate(Source, source, name) for name, source in listed.items()}
+
+
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)

@@ -1,0 +1,118 @@
+"""Turbine power curves and wave converters' power matrices."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+import yaml
+
+from skerry.errors import DataError, suggest
+from skerry.readers.numbers import (
+    decimal_mark,
+    holds_numbers,
+    is_blank,
+    looks_like_number,
+    parse_numbers,
+)
+from skerry.readers.options import ReadOptions
+from skerry.readers.reading import NeedsSetting
+from skerry.readers.table import Table, find_table
+from skerry.readers.text import decode, read_bytes
+from skerry.series.units import conversion, plain_name, quantity_of, split_header
+
+
+def read_power_curve(path: Path, options: ReadOptions, turbine: str | None = None) -> xr.Dataset:
+    """A table of wind speed and power, or one row of windpowerlib's table of turbines."""
+    text = decode(read_bytes(path))
+    if text.startswith("turbine_type,"):
+        curve = _windpowerlib_curve(text, turbine)
+    else:
+        columns = _numeric_columns(text, options)
+        speed, power = _only(columns, "m/s", "wind speed"), _only(columns, "MW", "power")
+        curve = pd.Series(power.to_numpy(), speed.to_numpy())
+    curve = curve[curve.index.notna()].dropna().sort_index()
+    if len(curve) < 2 or curve.index.has_duplicates or curve.max() <= 0:
+        raise DataError("a power curve needs two or more speeds, each once, and some power.")
+    return xr.Dataset(
+        {"power": ("wind_speed", curve.clip(lower=0).to_numpy(), {"units": "MW"})},
+        {"wind_speed": curve.index.to_numpy(dtype=float)},
+    )
+
+
+def _windpowerlib_curve(text: str, turbine: str | None) -> pd.Series:
+    speeds, *rows = (line.split(",") for line in text.splitlines())
+    watts = {row[0]: row[1:] for row in rows}
+    if turbine not in watts:
+        raise DataError(
+            f"say which of its turbines you mean in `turbine`. {suggest(turbine, watts)}"
+        )
+    cells = pd.Series(watts[str(turbine)], [float(speed) for speed in speeds[1:]])
+    return pd.Series(parse_numbers(cells, str(turbine), "point") / 1e6, cells.index)
+
+
+def read_power_matrix(path: Path, options: ReadOptions) -> xr.Dataset:
+    """A row for each sea state, with its height, period and power; or atlite's YAML."""
+    text = decode(read_bytes(path))
+    if "\nPower_Matrix:" in text:
+        matrix, period = _atlite_matrix(text), "peak_period"
+    else:
+        columns = _numeric_columns(text, options)
+        height, periods = _only(columns, "m", "wave height"), _only(columns, "s", "period")
+        period = quantity_of(str(periods.name), "s")
+        if not period:
+            raise DataError(
+                f"{periods.name} could be the peak period or the energy period. "
+                "Call the column tp_s or te_s."
+            )
+        cells = pd.Series(_only(columns, "MW", "power").to_numpy(), [height, periods]).dropna()
+        if cells.index.has_duplicates:
+            raise DataError(
+                f"the sea state {cells.index[cells.index.duplicated()][0]} is there twice."
+            )
+        matrix = cells.unstack()
+    matrix = matrix.sort_index().sort_index(axis=1).fillna(0)
+    if min(matrix.shape) < 2 or matrix.min(axis=None) < 0 or matrix.max(axis=None) <= 0:
+        raise DataError("a power matrix needs two or more heights and periods, and positive power.")
+    return xr.Dataset(
+        {"power": (("wave_height", period), matrix.to_numpy(dtype=float), {"units": "MW"})},
+        {"wave_height": matrix.index.to_numpy(float), period: matrix.columns.to_numpy(float)},
+    )
+
+
+def _atlite_matrix(text: str) -> pd.DataFrame:
+    try:
+        kilowatts = pd.DataFrame(yaml.safe_load(text)["Power_Matrix"], dtype=float)
+        return kilowatts.rename(index=float, columns=float) / 1000
+    except (yaml.YAMLError, TypeError, ValueError, KeyError):
+        raise DataError("its Power_Matrix should map periods to heights to kW.") from None
+
+
+def _all_numbers(row: list[str]) -> bool:
+    filled = [cell for cell in row if not is_blank(cell)]
+    return len(filled) > 1 and all(map(looks_like_number, filled))
+
+
+def _numeric_columns(text: str, options: ReadOptions) -> list[tuple[str, pd.Series]]:
+    """Each column whose header states its units, converted, with Skerry's units."""
+    table: Table = find_table(text, _all_numbers)
+    cells = table.cells[table.cells.map(looks_like_number).any(axis=1)]
+    numeric = [n for n in cells if holds_numbers(cells[n])]
+    mark = options.decimal or decimal_mark((cells[n] for n in numeric), table.separator)
+    columns = []
+    for n in numeric:
+        header = table.headers[n]
+        if way := conversion(split_header(header)[1] or options.units or ""):
+            values: np.ndarray = parse_numbers(cells[n], header, mark) * way.factor
+            columns.append((way.units, pd.Series(values, name=plain_name(header))))
+    return columns
+
+
+def _only(columns: list[tuple[str, pd.Series]], units: str, what: str) -> pd.Series:
+    found = [column for its_units, column in columns if its_units == units]
+    found = [column for column in found if "thrust" not in str(column.name)]
+    if len(found) != 1:
+        raise NeedsSetting(
+            f"it needs one column of {what} whose header states its units, and has {len(found)}."
+        )
+    return found[0]

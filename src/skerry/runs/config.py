@@ -1,0 +1,127 @@
+"""The top level of a config."""
+
+import pkgutil
+import re
+from collections.abc import Mapping
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated, Any
+
+import yaml
+from pydantic import AfterValidator, Field, field_validator
+
+from skerry import studies
+from skerry.errors import ConfigError, suggest
+from skerry.inputs.settings import InputSettings, Source
+from skerry.jobs.study import Kind
+from skerry.locations import resource
+from skerry.settings import Settings, wrong_key
+
+MAX_CONFIG_BYTES = 10_000_000
+
+
+@cache
+def kinds() -> dict[str, Kind]:
+    """Every folder of `skerry.studies` is a kind."""
+    folders = [module.name for module in pkgutil.iter_modules(studies.__path__) if module.ispkg]
+    return {name: import_module(f"skerry.studies.{name}.plan").KIND for name in sorted(folders)}
+
+
+_NAME_RULE = "should be at most 60 letters, digits, _ and -, since it names files."
+
+
+def _is_a_name(name: object) -> bool:
+    return bool(re.fullmatch(r"\w[\w-]{0,59}", str(name)))
+
+
+def _checked_name(name: str) -> str:
+    if not _is_a_name(name):
+        raise ValueError(_NAME_RULE)
+    return name
+
+
+class StudyEntry(Settings):
+    """What any study takes, beside the settings of its kind."""
+
+    kind: str
+    """Which question it answers."""
+    sweep: dict[str, Annotated[list[Any], Field(min_length=1)]] = Field(default_factory=dict)
+    """Settings, by dotted key, each with the values to try. Every combination is run."""
+    published: str | None = None
+    """A table of `resources/published/` to score its results against."""
+
+    @field_validator("kind")
+    @classmethod
+    def _is_a_kind(cls, kind: str) -> str:
+        if kind not in kinds():
+            raise ValueError(f"cannot be {kind!r}. {suggest(kind, kinds())}")
+        return kind
+
+    @field_validator("published")
+    @classmethod
+    def _is_a_table(cls, name: str | None) -> str | None:
+        tables = sorted(path.stem for path in resource("published").glob("*.yaml"))
+        if name is not None and name not in tables:
+            raise ValueError(f"cannot be {name!r}. {suggest(name, tables)}")
+        return name
+
+
+class RunSettings(Settings):
+    """One run."""
+
+    run: Annotated[str, AfterValidator(_checked_name)]
+    """Its name. Results go to `results/<run>/`."""
+    seed: int = Field(1, ge=0)
+    """Every random stream derives from it."""
+    inputs: dict[str, InputSettings] = Field(min_length=1)
+    """The data, by name."""
+    studies: dict[str, dict[str, Any]] = Field(default_factory=dict)
+    """The studies, by name. Each name is also a Snakemake target."""
+    sources: dict[str, Source] = Field(default_factory=dict)
+    """Pinned sources of your own."""
+
+    @field_validator("inputs", "studies", "sources")
+    @classmethod
+    def _names_suit_files(cls, named: dict[str, Any]) -> dict[str, Any]:
+        for name in named:
+            if not _is_a_name(name):
+                raise wrong_key(name, _NAME_RULE)
+        return named
+
+
+class _Loader(yaml.SafeLoader):
+    """Refuses a key that is given twice, where YAML would keep the last in silence."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        seen = set()
+        for key, _ in node.value:
+            if isinstance(key, yaml.ScalarNode) and key.value != "<<":
+                if key.value in seen:
+                    raise yaml.MarkedYAMLError(
+                        problem=f"{key.value} is given twice", problem_mark=key.start_mark
+                    )
+                seen.add(key.value)
+        return super().construct_mapping(node, deep)
+
+
+def read_config(path: Path) -> Mapping[str, Any]:
+    try:
+        if path.stat().st_size > MAX_CONFIG_BYTES:
+            raise ConfigError(f"{path} is larger than a config can be (10 MB).")
+        content = yaml.load(path.read_bytes(), _Loader)
+    except OSError as error:
+        raise ConfigError(f"{path}: {error.strerror}.") from None
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        problem = str(error.problem)
+        if "'\\t'" in problem:
+            problem = "YAML is indented with spaces, and this line has a tab"
+        raise ConfigError(f"{path}, line {line}: {problem}.") from None
+    except yaml.YAMLError:
+        raise ConfigError(f"{path} is not UTF-8 text. Save it as UTF-8.") from None
+    except ValueError as error:
+        raise ConfigError(f"{path} has a date that does not exist: {error}.") from None
+    if not isinstance(content, Mapping):
+        raise ConfigError(f"{path} should hold the keys run, inputs and studies.")
+    return content

@@ -1,0 +1,88 @@
+"""The config's JSON Schema, for editors, and the settings reference that is made from it."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from pydantic.json_schema import models_json_schema
+
+from skerry.runs.config import RunSettings, StudyEntry, kinds
+
+Schema = dict[str, Any]
+_SHORT_FORMS = {"file": ["string"], "columns": ["string", "array", "object"], "turbine": ["string"]}
+
+
+def config_schema() -> Schema:
+    models = [RunSettings, StudyEntry, *(kind.settings for kind in kinds().values())]
+    _, generated = models_json_schema([(model, "validation") for model in models])
+    definitions = generated["$defs"]
+    common = definitions.pop("StudyEntry")["properties"]
+    studies = []
+    for name, kind in kinds().items():
+        study = definitions[kind.settings.__name__]
+        this_kind = {"const": name, "description": common["kind"]["description"]}
+        study["properties"] = {**common, "kind": this_kind, **study["properties"]}
+        study["required"] = ["kind", *study.get("required", [])]
+        studies.append({"$ref": f"#/$defs/{kind.settings.__name__}"})
+    for definition in definitions.values():
+        for key, setting in definition["properties"].items():
+            if key in _SHORT_FORMS and "anyOf" in setting:
+                setting["anyOf"].append({"type": _SHORT_FORMS[key]})
+    root = definitions.pop("RunSettings")
+    root["properties"]["studies"]["additionalProperties"] = {"anyOf": studies}
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **root, "$defs": definitions}
+
+
+def settings_reference() -> str:
+    """Markdown, with a table for each group of settings in the order that a reader meets them."""
+    schema = config_schema()
+    groups, lines = {"RunSettings": schema}, ["# Settings", ""]
+    lines += [
+        "`make schema` writes this page and `workflow/schemas/config.schema.json` from the code."
+    ]
+
+    def visit(group: Schema) -> None:
+        for name in _references(group["properties"]):
+            if name not in groups:
+                groups[name] = schema["$defs"][name]
+                visit(groups[name])
+
+    visit(schema)
+    for name, group in groups.items():
+        lines += ["", f"## {name}", ""]
+        if "description" in group:
+            lines += [" ".join(group["description"].split()), ""]
+        lines += ["| Setting | Default | Meaning |", "|---|---|---|"]
+        for key, setting in group["properties"].items():
+            lines.append(f"| `{key}` | {_default(key, setting, group)} | {_meaning(setting)} |")
+    return "\n".join(lines) + "\n"
+
+
+def _references(part: Any) -> Iterator[str]:
+    if isinstance(part, dict):
+        if "$ref" in part:
+            yield part["$ref"].rpartition("/")[2]
+        part = list(part.values())
+    if isinstance(part, list):
+        for item in part:
+            yield from _references(item)
+
+
+def _default(key: str, setting: Schema, group: Schema) -> str:
+    if key in group.get("required", ()):
+        return "required"
+    default = setting.get("default")
+    if default is None or isinstance(default, dict):
+        return ""
+    return f"`{default:.7g}`" if isinstance(default, float) else f"`{json.dumps(default)}`"
+
+
+def _meaning(setting: Schema) -> str:
+    words = [" ".join(setting.get("description", "").split())]
+    for option in setting.get("anyOf", [setting]):
+        if choices := option.get("enum") or ([option["const"]] if "const" in option else []):
+            listed = ", ".join(f"`{choice}`" for choice in choices)
+            words.append(f"One of {listed}." if len(choices) > 1 else f"Here {listed}.")
+    if names := dict.fromkeys(_references(setting)):
+        words.append("See " + ", ".join(f"[{name}](#{name.lower()})" for name in names) + ".")
+    return " ".join(words).strip()

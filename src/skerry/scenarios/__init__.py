@@ -1,0 +1,1 @@
+"""Futures made from history: sampled days, trees, resampled years."""

@@ -1,0 +1,1 @@
+"""Series on a UTC axis, stamped at the start of each interval, with their units."""

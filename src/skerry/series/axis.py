@@ -1,0 +1,71 @@
+"""Regular time axes, and moving a series from one to another."""
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+HOUR = pd.Timedelta(hours=1)
+DAY = pd.Timedelta(days=1)
+
+
+def times_of(series: xr.DataArray | xr.Dataset) -> pd.DatetimeIndex:
+    return pd.DatetimeIndex(series["time"].values)
+
+
+def step_of(series: xr.DataArray | xr.Dataset) -> pd.Timedelta:
+    return pd.Timedelta(series["time"].values[1] - series["time"].values[0])
+
+
+def spoken(length: pd.Timedelta) -> str:
+    """A length of time in the largest unit that suits it."""
+    for name, unit in (("day", DAY), ("hour", HOUR), ("minute", pd.Timedelta(minutes=1))):
+        count = length / unit
+        if count >= 2 or count == 1:
+            return f"{round(count, 1):,g} {name}" + ("" if count == 1 else "s")
+    return f"{length.total_seconds():g} seconds"
+
+
+def runs(flags: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Where each run of true values starts, and the position after its last."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    return edges[::2], edges[1::2]
+
+
+def is_direction(series: xr.DataArray) -> bool:
+    return series.attrs.get("quantity") == "direction"
+
+
+def resample(
+    series: xr.DataArray, step: pd.Timedelta, origin: pd.Timestamp | None = None
+) -> xr.DataArray:
+    """Means over intervals of `step`, weighted by overlap, so that energy is conserved.
+
+    Intervals count from `origin`, by default midnight UTC. A value holds through its own
+    interval. An interval that lacks any part of its data is missing. Directions are averaged as
+    unit vectors.
+    """
+    times, own_step = times_of(series), step_of(series)
+    origin = pd.Timestamp(0) if origin is None else origin
+    start = times[0] + (origin - times[0]) % step
+    if step == own_step and start == times[0]:
+        return series
+    count = max((times[-1] + own_step - start) // step, 0)
+    edges = pd.date_range(start, periods=count + 1, freq=step, unit="ns")
+    position = ((edges - times[0]) / own_step).to_numpy()
+    values = series.to_numpy()
+    if is_direction(series):
+        east, north = (_means(f(np.radians(values)), position) for f in (np.sin, np.cos))
+        means = np.degrees(np.arctan2(east, north)).round(9) % 360
+    else:
+        means = _means(values, position)
+    return xr.DataArray(means, {"time": edges[:-1]}, name=series.name, attrs=series.attrs)
+
+
+def _means(values: np.ndarray, edges: np.ndarray) -> np.ndarray:
+    """Means of a staircase between edges, which are given in numbers of its steps."""
+    if len(edges) < 2:
+        return np.empty(0)
+    own = np.arange(np.ceil(edges[0]), edges[-1])
+    cuts = np.union1d(edges, own)
+    pieces = values[cuts[:-1].astype(int)] * np.diff(cuts)
+    return np.add.reduceat(pieces, np.searchsorted(cuts, edges[:-1])) / np.diff(edges)

@@ -1,0 +1,159 @@
+"""Units as files spell them, and the quantities that studies ask for."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import Literal
+
+UNKNOWN = "unknown"
+
+Quantity = Literal[
+    "power",
+    "capacity_factor",
+    "price",
+    "wind_speed",
+    "wave_height",
+    "peak_period",
+    "energy_period",
+    "zero_crossing_period",
+    "direction",
+    "irradiance",
+    "plane_irradiance",
+    "temperature",
+]
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A quantity's units, and the range outside which a value cannot be real."""
+
+    units: str
+    low: float = -float("inf")
+    high: float = float("inf")
+
+
+MEASURES: dict[str, Measure] = {
+    "power": Measure("MW"),
+    "capacity_factor": Measure("1", -0.1, 1.25),
+    "price": Measure("/MWh"),
+    "wind_speed": Measure("m/s", 0, 90),
+    "wave_height": Measure("m", 0, 30),
+    "peak_period": Measure("s", 0, 40),
+    "energy_period": Measure("s", 0, 40),
+    "zero_crossing_period": Measure("s", 0, 40),
+    "direction": Measure("degree", -180, 360),
+    "irradiance": Measure("W/m2", -20, 1800),
+    "plane_irradiance": Measure("W/m2", -20, 1800),
+    "temperature": Measure("degC", -90, 60),
+}
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """From a file's units to Skerry's: value x factor + offset."""
+
+    units: str
+    factor: float = 1.0
+    offset: float = 0.0
+    per_hour: bool = False
+    """An amount per interval, which becomes a rate when divided by the interval's hours."""
+
+
+_SPELLINGS = {
+    "w watt watts": Conversion("MW", 1e-6),
+    "kw": Conversion("MW", 1e-3),
+    "mw megawatt megawatts mwh/h": Conversion("MW"),
+    "gw": Conversion("MW", 1e3),
+    "wh": Conversion("MW", 1e-6, per_hour=True),
+    "kwh": Conversion("MW", 1e-3, per_hour=True),
+    "mwh megawatthours": Conversion("MW", per_hour=True),
+    "gwh": Conversion("MW", 1e3, per_hour=True),
+    "m/s ms-1 m/sec mps m/s-1": Conversion("m/s"),
+    "km/h kmh kph": Conversion("m/s", 1 / 3.6),
+    "kn kt kts knot knots": Conversion("m/s", 1852 / 3600),
+    "mph mp/h": Conversion("m/s", 0.44704),
+    "m metre metres meter meters": Conversion("m"),
+    "cm": Conversion("m", 0.01),
+    "ft feet": Conversion("m", 0.3048),
+    "s sec second seconds": Conversion("s"),
+    "deg degree degrees degt degreetrue degreestrue": Conversion("degree"),
+    "w/m2 wm-2": Conversion("W/m2"),
+    "kw/m2": Conversion("W/m2", 1e3),
+    "wh/m2": Conversion("W/m2", per_hour=True),
+    "kwh/m2": Conversion("W/m2", 1e3, per_hour=True),
+    "j/m2 jm-2": Conversion("W/m2", 1 / 3600, per_hour=True),
+    "mj/m2": Conversion("W/m2", 1e6 / 3600, per_hour=True),
+    "degc c celsius degreecelsius degreescelsius degreesc": Conversion("degC"),
+    "k kelvin": Conversion("degC", offset=-273.15),
+    "degf fahrenheit": Conversion("degC", 5 / 9, -32 * 5 / 9),
+    "1 pu p.u. kw/kwp kw/kw mw/mw": Conversion("1"),
+    "% percent pct": Conversion("1", 0.01),
+}
+_CONVERSIONS = {word: way for words, way in _SPELLINGS.items() for word in words.split()}
+_CURRENCIES = "usd eur gbp dkk nok sek pln chf czk huf ron bgn isk aud nzd cad jpy cny brl inr"
+_SYMBOLS = {"€": "eur", "us$": "usd", "$": "usd", "£": "gbp", "°": "deg", "º": "deg"}
+_PER_MWH = {"mwh": 1.0, "mw/h": 1.0, "kwh": 1e3}
+
+
+def conversion(spelling: str) -> Conversion | None:
+    """How to convert from these units, or None if they are not known."""
+    text = spelling.lower()
+    for symbol, word in _SYMBOLS.items():
+        text = text.replace(symbol, word)
+    text = unicodedata.normalize("NFKC", text)
+    text = re.sub(r"[\s*^_]", "", re.sub(r"[\s_]per[\s_]", "/", text))
+    currency, _, per = text.partition("/")
+    if currency in _CURRENCIES.split() and per in _PER_MWH:
+        return Conversion(f"{currency.upper()}/MWh", _PER_MWH[per])
+    return _CONVERSIONS.get(text)
+
+
+def plain_name(text: str) -> str:
+    """Lower case, without accents, with one underscore between words."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "_".join(
+        re.findall(r"[^\W_]+", "".join(c for c in letters if c.isascii() or c.isalnum()))
+    )
+
+
+def split_header(header: str) -> tuple[str, str | None]:
+    """A column's name and the units that it states, as in `Load (kW)` or `speed_m_s`."""
+    for bracket in reversed(list(re.finditer(r"[(\[]([^()\[\]]+)[)\]]", header))):
+        if conversion(bracket[1]):
+            return plain_name(header[: bracket.start()] + " " + header[bracket.end() :]), bracket[1]
+    name = plain_name(header)
+    words = [word for word in name.split("_") if word != "per"]
+    for first in range(max(len(words) - 3, 0), len(words)):
+        suffix = "/".join(words[first:])
+        too_slight = suffix in ("1", "k") or (first == 0 and len(suffix) == 1)
+        if conversion(suffix) and not too_slight:
+            return name, suffix
+    return name, None
+
+
+_CLUES: dict[str, dict[str, str]] = {
+    "m/s": {"": r"(^|_)[uv]\d*(_|$)|current|gust|ward", "wind_speed": ""},
+    "m": {"wave_height": r"(^|_)(hs|hm0|vhm0|swh|wvht)(_|$)|significant|^wave_height"},
+    "s": {
+        "peak_period": r"(^|_)(tp|vtpk|pp1d|dpd)(_|$)|peak",
+        "energy_period": r"(^|_)(te|vtm10|tm10|mwp)(_|$)|energy",
+        "zero_crossing_period": r"(^|_)(tz|vtm02|tm02|mp2|apd)(_|$)|zero",
+    },
+    "degree": {"direction": r"dir|(^|_)(wd|mwd|vmdr)"},
+    "W/m2": {
+        "plane_irradiance": r"poa|plane|tilted",
+        "": r"dni|dhi|direct|diffuse|beam",
+        "irradiance": "",
+    },
+    "degC": {"": r"dew|sea|water|module|cell", "temperature": ""},
+    "MW": {"power": ""},
+    "1": {"capacity_factor": r"capacity_factor|(^|_)(cf|pu|kwp)(_|$)"},
+}
+
+
+def quantity_of(name: str, units: str) -> str:
+    """What a variable measures, going by its units and name. Empty where they do not say."""
+    if units.endswith("/MWh"):
+        return "price"
+    clues = _CLUES.get(units, {})
+    return next((quantity for quantity, clue in clues.items() if re.search(clue, name)), "")

@@ -1,0 +1,98 @@
+"""Weather years, and pairing series that come from different years."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from skerry.errors import DataError
+from skerry.series.axis import step_of, times_of
+
+
+def year_of(times: pd.DatetimeIndex, start_month: int) -> np.ndarray:
+    """Each time's weather year, which is named after the calendar year in which it starts."""
+    return np.asarray(times.year - (times.month < start_month))
+
+
+def year_axis(year: int, start_month: int, step: pd.Timedelta) -> pd.DatetimeIndex:
+    start, end = pd.Timestamp(year, start_month, 1), pd.Timestamp(year + 1, start_month, 1)
+    return pd.date_range(start, end, freq=step, inclusive="left", unit="ns")
+
+
+def whole_years(series: xr.DataArray, start_month: int) -> list[int]:
+    """The weather years in which the series lacks nothing."""
+    if series.size < 2:
+        return []
+    present = year_of(times_of(series)[~np.isnan(series.to_numpy())], start_month)
+    years, counts = np.unique(present, return_counts=True)
+    step = step_of(series)
+    return [
+        int(year)
+        for year, count in zip(years, counts, strict=True)
+        if count == len(year_axis(year, start_month, step))
+    ]
+
+
+def _place_in_year(times: pd.DatetimeIndex) -> np.ndarray:
+    """Seconds since New Year on a calendar that always has a 29 February."""
+    day = times.dayofyear + (~times.is_leap_year & (times.month > 2))
+    return np.asarray((day - 1) * 86400 + (times - times.normalize()).total_seconds(), dtype=int)
+
+
+def by_calendar(one_year: xr.DataArray, target: pd.DatetimeIndex) -> np.ndarray:
+    """A year's values at the same dates in another. A lacking 29 February repeats the 28th."""
+    values = pd.Series(one_year.to_numpy(), _place_in_year(times_of(one_year)))
+    values = values[~values.index.duplicated()]
+    places = _place_in_year(target)
+    return values.loc[np.where(np.isin(places, values.index), places, places - 86400)].to_numpy()
+
+
+def _first_unbroken_year(series: xr.DataArray) -> xr.DataArray:
+    """Twelve months without a gap, starting wherever the data allow."""
+    if series.size >= 2:
+        times, step = times_of(series), step_of(series)
+        present = series.notnull().to_numpy()
+        for first in np.flatnonzero(present & ~np.r_[False, present[:-1]]):
+            # A year of 8,760 hours that has a 29 February is still a day short.
+            count = (times[first] + pd.DateOffset(years=1) - times[first]) // step
+            if present[first : first + count].sum() == count:
+                return series.isel(time=slice(first, first + count))
+    raise DataError(
+        f"{series.name} has no twelve months without a gap, and this study works on whole years. "
+        "Give it more data, or raise that input's max_gap."
+    )
+
+
+def pair_years(series: Mapping[str, xr.DataArray], start_month: int) -> xr.Dataset:
+    """Series of one step on the weather years of the one that has most.
+
+    Each gives its own data for a year that it covers, and else lends its years in turn, date by
+    date. The attribute `notes` says what was lent and what was left out.
+    """
+    covered = {name: whole_years(one, start_month) for name, one in series.items()}
+    leader = max(covered, key=lambda name: len(covered[name]))
+    years = covered[leader] or [
+        int(year_of(times_of(_first_unbroken_year(series[leader])), start_month)[0])
+    ]
+    axes = [year_axis(year, start_month, step_of(series[leader])) for year in years]
+    paired, notes = {}, []
+    for name, one in series.items():
+        own_year = year_of(times_of(one), start_month)
+        own = {year: one.isel(time=own_year == year) for year in covered[name]}
+        lenders = list(own.values()) or [_first_unbroken_year(one)]
+        values = [
+            own[year].to_numpy() if year in own else by_calendar(lenders[n % len(lenders)], axis)
+            for n, (year, axis) in enumerate(zip(years, axes, strict=True))
+        ]
+        paired[name] = ("time", np.concatenate(values), one.attrs)
+        if lent := sum(year not in own for year in years):
+            notes.append(
+                f"{one.name} does not cover {lent} of the {len(years)} weather years. Its own "
+                f"{len(lenders)} year(s) of data are repeated there, date by date."
+            )
+        if own and (broken := sorted(set(range(min(own), max(own))) - set(own))):
+            notes.append(f"{one.name} has gaps in {', '.join(map(str, broken))}: left out.")
+    time = axes[0].append(axes[1:])
+    coordinates = {"time": time, "weather_year": ("time", year_of(time, start_month))}
+    return xr.Dataset(paired, coordinates, {"notes": "\n".join(notes)})

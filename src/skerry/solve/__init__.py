@@ -1,0 +1,1 @@
+"""Solver access, Pareto search, checks and risk."""

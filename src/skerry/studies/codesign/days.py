@@ -1,0 +1,69 @@
+"""The whole days of wind and prices that a farm's tree and its replay are drawn from."""
+
+import pandas as pd
+import xarray as xr
+
+from skerry.devices.generators import WindPower
+from skerry.devices.profiles import capacity_factor
+from skerry.errors import DataError
+from skerry.series.axis import DAY
+from skerry.series.days import as_days, shared_days
+from skerry.series.variables import Inputs, as_lines, data_labels, pick
+from skerry.settings import InputName
+from skerry.studies.codesign.settings import Market
+
+FEWEST_DAYS = 10
+
+
+def collect_days(
+    inputs: dict[str, xr.Dataset], wind: WindPower, market: Market, data_year: int | None
+) -> xr.Dataset:
+    """Variables by `day` and by day-ahead `period` or real-time `interval`."""
+    steps = {
+        "period": pd.Timedelta(minutes=market.day_ahead_step_minutes),
+        "interval": pd.Timedelta(minutes=market.real_time_step_minutes),
+    }
+    midnight = pd.Timestamp(0) - pd.Timedelta(hours=market.utc_offset_hours)
+    series = {
+        "capacity_factor": capacity_factor(wind, inputs, steps["period"], midnight).clip(max=1)
+    }
+    for name in ("day_ahead_price", "real_time_price", "reserve_up_price", "reserve_down_price"):
+        if source := getattr(market, name):
+            series[name] = _usd_per_mwh(inputs, source, market)
+    cut = {}
+    for name, one in series.items():
+        dimension = "interval" if name == "real_time_price" else "period"
+        cut[name] = as_days(one, steps[dimension], dimension, market.utc_offset_hours)
+    days = shared_days(cut)
+    if data_year:
+        days = days.isel(day=days["day"].dt.year.to_numpy() == data_year)
+    dates = pd.DatetimeIndex(days["day"].values)
+    if len(dates) < FEWEST_DAYS:
+        raise DataError(
+            f"The wind and prices share {len(dates)} whole days"
+            f"{f' in {data_year}' if data_year else ''}, and a tree needs at least {FEWEST_DAYS}."
+        )
+    notes = []
+    if left_out := (dates[-1] - dates[0]) // DAY + 1 - len(dates):
+        notes.append(f"{left_out} days with long gaps were left out, and {len(dates)} were used.")
+    if len(set(dates.month)) < 12:
+        notes.append(
+            f"The days cover only {len(set(dates.month))} months, yet stand for a whole year."
+        )
+    return days.assign_attrs(
+        data_year="-".join(map(str, sorted({dates[0].year, dates[-1].year}))),
+        notes=as_lines(notes),
+        data_labels=as_lines(data_labels(inputs)),
+    )
+
+
+def _usd_per_mwh(inputs: Inputs, name: InputName, market: Market) -> xr.DataArray:
+    price = pick(inputs, name, "price")
+    currency = price.attrs["units"].partition("/")[0]
+    rate = {**market.usd_per, "USD": 1.0}.get(currency)
+    if rate is None:
+        raise DataError(
+            f"{name} is in {currency}, and costs are in USD. "
+            f"State the rate in market.usd_per, as in {{{currency}: 1.1}}."
+        )
+    return (price * rate).drop_attrs().assign_attrs(units="USD/MWh")
