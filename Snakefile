@@ -11,6 +11,8 @@ rule all:
     default_target: True
     input:
         RULES.everything,
+    message:
+        "all"
 
 
 include: "workflow/rules/targets.smk"

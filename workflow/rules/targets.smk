@@ -15,3 +15,5 @@ for study in RULES.run.studies:
             study
         input:
             RULES.everything,
+        message:
+            study

@@ -111,7 +111,7 @@ def _run_between_files(job: dict[str, Any], threads: int) -> None:
         "seed": (settings.get("stream") or {}).get("seed"),
         **_solver_fields(artifacts.values()),
     }
-    hashes = {}
+    hashes: dict[str, str] = {}
     for name, path in job["outputs"].items():
         storage.write(root / path, artifacts[name], provenance)
         hashes |= {file: file_hash(root / file) for file in storage.companions(path)}

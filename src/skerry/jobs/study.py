@@ -23,7 +23,7 @@ class StudyPlan:
     seed: int
     ingested: Mapping[str, Output]
 
-    def add(self, step: Step, needs: Needs, *, part: str = "", **arguments: Any) -> Job:
+    def add(self, step: Step, needs: Needs, part: str = "", /, **arguments: Any) -> Job:
         """A job that calls the step's function with these arguments.
 
         Work is done once for all the cases and sweep points that ask for the same, and its

@@ -28,7 +28,8 @@ _SUMMARY_WORDS = r"(grand )?total|sum|mean|average|avg|min|max|count"
 
 
 def read_csv_series(text: str, options: ReadOptions) -> Reading:
-    table, notes = find_table(text), []
+    table = find_table(text)
+    notes: list[str] = []
     layout = layout_of(table)
     time = find_time(table, options.time_column)
     records = _without_footer(table, time.text, notes)

@@ -44,14 +44,15 @@ def read_series(
     paths: Sequence[Path], options: ReadOptions, setting: Callable[[str], str] = str
 ) -> xr.Dataset:
     """The files joined on a regular UTC axis. The attribute `notes` says what was changed."""
-    pieces, lengths, notes, formats = [], [], [], []
+    pieces, lengths, formats = [], [], []
+    notes: list[str] = []
     attributes: dict[str, dict[str, Any]] = {}
     for path in paths:
         with blaming(path.name, setting):
             reading = _read(path, options)
             placed = reading.times.notna()
             length = interval_lengths(reading.times[placed], reading.stamps)
-            starts = reading.times[placed] - length * (reading.stamps == "end")
+            starts = reading.times[placed] - length * int(reading.stamps == "end")
             piece = {}
             for column in chosen_columns(reading, options):
                 piece[column.name], described = _converted(column, placed, length, options, notes)

@@ -7,13 +7,18 @@ from typing import Any
 from pydantic.json_schema import models_json_schema
 
 from skerry.runs.config import RunSettings, StudyEntry, kinds
+from skerry.settings import Settings
 
 Schema = dict[str, Any]
 _SHORT_FORMS = {"file": ["string"], "columns": ["string", "array", "object"], "turbine": ["string"]}
 
 
 def config_schema() -> Schema:
-    models = [RunSettings, StudyEntry, *(kind.settings for kind in kinds().values())]
+    models: list[type[Settings]] = [
+        RunSettings,
+        StudyEntry,
+        *(kind.settings for kind in kinds().values()),
+    ]
     _, generated = models_json_schema([(model, "validation") for model in models])
     definitions = generated["$defs"]
     common = definitions.pop("StudyEntry")["properties"]

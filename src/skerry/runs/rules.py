@@ -12,7 +12,7 @@ from typing import Any
 from skerry.artifacts.storage import companions
 from skerry.errors import SkerryError
 from skerry.jobs.execute import ERROR_MARK, order_for
-from skerry.jobs.graph import Job, Step
+from skerry.jobs.graph import Job, Step, with_ancestors
 from skerry.report.plan import MANIFEST, REPORT, REPORT_STEPS
 from skerry.runs.config import read_config
 from skerry.runs.plan import Run
@@ -69,8 +69,8 @@ class Rules:
         ]
 
     def everything(self, wildcards: Wildcards) -> list[str]:
-        """The manifest, which depends on every file that the report covers."""
-        return self.files_of([self.job(MANIFEST, wildcards)])
+        """Every file that the report covers, so that one which was deleted is made again."""
+        return self.files_of(with_ancestors([self.job(MANIFEST, wildcards)]))
 
     @property
     def downloads(self) -> list[str]:
@@ -121,8 +121,6 @@ class Rule:
 
     def inputs(self, wildcards: Wildcards) -> list[str]:
         job = self._rules.job(self._step, wildcards)
-        if self._step is MANIFEST:
-            return self._rules.files_of(job.upstream)
         read = [*(earlier.record for earlier in job.upstream), *job.inputs]
         return list(dict.fromkeys(self._rules.path(output.path) for output in read))
 

@@ -14,17 +14,22 @@ def cluster_tree(
     paths: xr.Dataset,
     known_first: Sequence[str],
     split_later_by: Sequence[str],
+    keep_extremes: Sequence[str],
     branches: tuple[int, int],
     rng: np.random.Generator,
 ) -> xr.Dataset:
-    """Nested k-means. Each node is the mean of its paths, so every expected value is kept.
+    """Nested k-means. A node is the mean of its paths, so that expected values are kept.
+
+    A mean never reaches the highs that size equipment, so a variable in `keep_extremes` takes
+    the values of one typical path of the node.
 
     The variables in `known_first` lie along `branch`, and all others along `leaf`, which has a
     `probability` and the number of its `parent` branch. Paths that are alike give fewer nodes.
     """
     parents = _clusters(_features(paths, known_first), branches[0], rng)
     later = _features(paths, split_later_by)
-    leaves, parent_of_leaf = np.empty_like(parents), []
+    leaves = np.empty_like(parents)
+    parent_of_leaf: list[int] = []
     for branch in range(parents.max() + 1):
         members = np.flatnonzero(parents == branch)
         children = _clusters(later[members], branches[1], rng)
@@ -39,9 +44,17 @@ def cluster_tree(
     for name, variable in paths.data_vars.items():
         node, labels = ("branch", parents) if name in known_first else ("leaf", leaves)
         values = variable.to_numpy()
-        means = [values[labels == label].mean(axis=0) for label in range(labels.max() + 1)]
-        tree[name] = (node, variable.dims[1]), np.array(means), variable.attrs
+        groups = (values[labels == label] for label in range(labels.max() + 1))
+        nodes = [_typical(one) if name in keep_extremes else one.mean(axis=0) for one in groups]
+        tree[name] = (node, variable.dims[1]), np.array(nodes), variable.attrs
     return tree
+
+
+def _typical(paths: np.ndarray) -> np.ndarray:
+    """Of the few paths whose daily mean is nearest to that of all, the nearest in shape."""
+    departures = paths - paths.mean(axis=0)
+    near = np.argsort(abs(departures.mean(axis=1)), kind="stable")[: 1 + len(paths) // 50]
+    return paths[near[np.argmin((departures[near] ** 2).sum(axis=1))]]
 
 
 def expected(tree: xr.Dataset, name: str) -> xr.DataArray:

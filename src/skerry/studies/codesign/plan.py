@@ -62,7 +62,7 @@ def _add_farm(plan: StudyPlan, case_name: str, case: Case, farm_name: str) -> di
     days = plan.add(
         DAYS,
         Needs(1000),
-        part=part,
+        part,
         inputs=plan.inputs(wind, case.market),
         wind=wind,
         market=case.market,
@@ -71,7 +71,7 @@ def _add_farm(plan: StudyPlan, case_name: str, case: Case, farm_name: str) -> di
     tree = plan.add(
         TREE,
         Needs(500 + case.tree.paths * intervals * 1e-4, 5 + case.tree.paths / 50_000),
-        part=part,
+        part,
         days=days,
         settings=case.tree,
         stream=plan.stream("tree", farm_name),
@@ -83,12 +83,12 @@ def _add_farm(plan: StudyPlan, case_name: str, case: Case, farm_name: str) -> di
         "solver": case.solver,
     }
     minutes = 5 + min(3 * size**1.5, case.solver.time_limit_minutes + size)
-    design = plan.add(DESIGN, Needs(500 + 700 * size, minutes), part=part, **problem)["design"]
+    design = plan.add(DESIGN, Needs(500 + 700 * size, minutes), part, **problem)["design"]
     shards = [
         plan.add(
             SHARD,
             Needs(600 + (last - first) / 50, 5 + (last - first) / 400),
-            part=f"{part}/{number}",
+            f"{part}/{number}",
             **problem,
             days=days,
             design=design,

@@ -13,4 +13,6 @@ def build_tree(days: xr.Dataset, settings: TreeSettings, stream: Stream) -> xr.D
     paths = DayDensity(days, settings.bandwidth).sample(settings.paths, rng)
     # Reserve prices are a tiny part of the revenue, so they take no part in the clustering.
     later = ["capacity_factor", "real_time_price"]
-    return cluster_tree(paths, ["day_ahead_price"], later, settings.branches, rng)
+    return cluster_tree(
+        paths, ["day_ahead_price"], later, ["capacity_factor"], settings.branches, rng
+    )

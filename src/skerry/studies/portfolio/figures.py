@@ -135,6 +135,6 @@ def _risk(chosen: xr.Dataset, samples: xr.Dataset, labels: list[str]) -> Chart:
         "What could a year bring that neither search saw?",
         f"The two chosen designs on {samples.sizes['sample']:,} years pieced together from the "
         "seasons of the observed ones.",
-        delivered.stack(row=["approach", "sample"]).T.to_pandas().reset_index(),
+        delivered.to_series().unstack("measure").reset_index(),
         labels,
     )

@@ -54,7 +54,7 @@ def add_jobs(plan: StudyPlan, study: PortfolioSettings) -> Outcome:
         approach: plan.add(
             SEARCH,
             Needs(800, 5 + designs / 5000, threads=4 if approach == "robust" else 1),
-            part=approach,
+            approach,
             **island,
             bounds=study.bounds,
             max_unserved_percent=study.max_unserved_percent,
@@ -77,7 +77,7 @@ def add_jobs(plan: StudyPlan, study: PortfolioSettings) -> Outcome:
         plan.add(
             SHARD,
             Needs(800, 5 + (last - first) / 10_000),
-            part=str(number),
+            str(number),
             **island,
             replay=replay,
             block_months=study.monte_carlo.block_months,

@@ -9,7 +9,7 @@ from skerry.scenarios.resampled_years import YearResampler
 from skerry.solve.pareto import compromise
 from skerry.studies.portfolio.check import check_designs
 from skerry.studies.portfolio.island import Island
-from skerry.studies.portfolio.measures import MEASURES, OBJECTIVES, WORSE
+from skerry.studies.portfolio.measures import MEASURES
 from skerry.studies.portfolio.settings import NO_RENEWABLES, Sectors
 
 
@@ -62,11 +62,15 @@ def replay_years(
 
 
 def _choose(front: xr.Dataset, co2_cap_kt: float | None) -> int:
-    """The best compromise under the cap, or the cleanest design if none is under it."""
-    objectives = (front["promised"].to_numpy() * WORSE)[:, : len(OBJECTIVES)]
-    co2_kt = objectives[:, OBJECTIVES.index("co2_kt")]
-    allowed = np.flatnonzero(co2_kt <= max(co2_cap_kt or np.inf, co2_kt.min()))
-    return int(allowed[compromise(objectives[allowed])])
+    """Under a cap, the least mismatch; the cleanest if none is under it; else a compromise.
+
+    Battery use has no say: it is highest for a battery too small to matter.
+    """
+    objectives = front["promised"].sel(measure=["co2_kt", "mismatch_mw"]).to_numpy()
+    if co2_cap_kt is None:
+        return compromise(objectives)
+    co2_kt, mismatch_mw = objectives.T
+    return int(np.argmin(np.where(co2_kt <= max(co2_cap_kt, co2_kt.min()), mismatch_mw, np.inf)))
 
 
 def replay_samples(

@@ -81,11 +81,10 @@ def _summary(replay: xr.Dataset, designs: pd.DataFrame, co2_cap_kt: float | None
             notes.append(
                 f"No {name} design is under the cap of {co2_cap_kt:g} kt; the cleanest is shown."
             )
-    notes.append(
-        "The chosen design is the point of its front nearest to the ideal"
-        + (f", among those under {co2_cap_kt:g} kt" if co2_cap_kt else "")
-        + ". Cost plays no part in it."
-    )
+    rule = "the best balance of CO2 and mismatch"
+    if co2_cap_kt:
+        rule = f"the least mismatch under {co2_cap_kt:g} kt"
+    notes.append(f"Each front's chosen design has {rule}. Cost plays no part in the choice.")
     quantities = {f"{name}.{key}": value for (name, key), value in designs.stack().dropna().items()}
     for measure in ("co2_kt", "fuel_gwh"):
         quantities[f"reference.{measure}"] = float(replay["reference"].sel(measure=measure))

@@ -126,7 +126,7 @@ class PortfolioSettings(Sectors, Weather):
     search: SearchSettings = SearchSettings()
     """The budget of each search."""
     co2_cap_kt: Positive | None = None
-    """Choose among the designs that promise no more than this."""
+    """Choose the design with the least mismatch among those that promise no more than this."""
     compare: dict[Label, dict[str, NonNegative]] = Field(default_factory=dict)
     """Fixed designs to replay too, each with capacities under the columns of `front.csv`."""
     monte_carlo: YearSampling = YearSampling()

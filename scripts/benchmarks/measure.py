@@ -1,0 +1,56 @@
+"""Timing one piece of work in a process of its own, with its peak memory."""
+
+import resource
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from multiprocessing import get_context
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+Work = Callable[[], ArrayLike]
+
+
+@dataclass(frozen=True)
+class Benchmark:
+    """`ours` and `theirs` take a size (1 is the usual one), set up, and return the work to time.
+
+    Both works return the same numbers. A slow baseline may do only the first `share` of them.
+    """
+
+    kind: str
+    what: str
+    baseline: str
+    ours: Callable[[int], Work]
+    theirs: Callable[[int], Work]
+    share: float = 1.0
+    tolerance: float = 1e-6
+    target: float | None = None
+
+
+@dataclass(frozen=True)
+class Measurement:
+    seconds: float
+    peak_mb: float
+    numbers: np.ndarray
+
+
+def _measure_here(prepare: Callable[[int], Work], size: int) -> Measurement:
+    """Processor time, which other work on the machine disturbs least. Quick work is repeated."""
+    work, times = prepare(size), []
+    while sum(times) < 3 and len(times) < 5:
+        started = time.process_time()
+        numbers = work()
+        times.append(time.process_time() - started)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return Measurement(
+        min(times), peak / (1e6 if sys.platform == "darwin" else 1e3), np.ravel(numbers)
+    )
+
+
+def measure(prepare: Callable[[int], Work], size: int) -> Measurement:
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(_measure_here, prepare, size).result()

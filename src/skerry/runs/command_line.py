@@ -1,0 +1,52 @@
+"""Mending a Snakemake command line before Snakemake opens its config files."""
+
+import os
+import re
+import sys
+from pathlib import Path
+
+from skerry.errors import SkerryError
+from skerry.runs.config import read_config
+
+_FLAGS = ("--configfile", "--configfiles")
+
+
+def prepare() -> None:
+    """Lets targets follow a config file, and stops in one line at a config that cannot be read.
+
+    `--configfile` takes every word up to the next flag, so in `--configfile my.yaml my_study`
+    Snakemake would try to open `my_study`. The process then starts again with the targets first.
+    """
+    given = sys.argv[1:]
+    targets, others, files = _sort_out(given)
+    if targets:
+        program = sys.orig_argv[1 : -len(given)]
+        os.execv(sys.executable, [sys.executable, *program, *targets, *others])
+    try:
+        for file in files:
+            read_config(Path(file))
+    except SkerryError as error:
+        sys.exit(str(error))
+
+
+def _sort_out(words: list[str]) -> tuple[list[str], list[str], list[str]]:
+    """The targets that follow a config file, all other words, and the config files."""
+    targets: list[str] = []
+    others: list[str] = []
+    files: list[str] = []
+    flag = ""
+    for word in words:
+        if word.startswith("-"):
+            flag = word
+        elif flag in _FLAGS:
+            if others[-1] != flag and _is_a_target(word):
+                targets.append(word)
+                continue
+            files.append(word)
+        others.append(word)
+    return targets, others, files
+
+
+def _is_a_target(word: str) -> bool:
+    is_a_name = re.fullmatch(r"[\w-]+", word) and not Path(word).is_file()
+    return bool(is_a_name) or Path(word).parts[:1] == ("results",)

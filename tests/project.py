@@ -1,0 +1,68 @@
+"""A user's folder, and Snakemake run in it."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import yaml
+from support import REPOSITORY
+
+from skerry.artifacts.files import file_hash
+
+
+class Project:
+    def __init__(self, folder, config, own_code=False):
+        """With `own_code`, it holds a copy of Skerry that a test may edit."""
+        self.folder, self.environment = folder, {**os.environ, "no_proxy": "127.0.0.1"}
+        self.results = folder / "results" / config["run"]
+        for name in ("workflow", "scripts", "profiles", *(["src", "resources"] * own_code)):
+            shutil.copytree(REPOSITORY / name, folder / name)
+        shutil.copy2(REPOSITORY / "Snakefile", folder)
+        if own_code:
+            self.environment["PYTHONPATH"] = str(folder / "src")
+        self.configure(config)
+
+    def configure(self, config):
+        (self.folder / "my.yaml").write_text(yaml.safe_dump(config, sort_keys=False))
+
+    def start(self, *words, cores=2):
+        command = [
+            sys.executable,
+            "-m",
+            "snakemake",
+            f"-c{cores}",
+            "--configfile",
+            "my.yaml",
+            *words,
+        ]
+        return subprocess.Popen(
+            command,
+            cwd=self.folder,
+            env=self.environment,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            start_new_session=True,
+        )
+
+    def run(self, *words, cores=2, fails=False):
+        process = self.start(*words, cores=cores)
+        output = process.communicate()[0]
+        assert bool(process.returncode) == fails, output
+        assert "Traceback" not in output, output
+        return output
+
+    def pending(self, *targets):
+        """The names of the jobs that a run would start."""
+        jobs = re.findall(r"^Job \d+: (.+)$", self.run(*targets, "-n"), re.MULTILINE)
+        return set(jobs) - {"all", *targets}
+
+    def hashes(self, records=True):
+        files = (path for path in self.results.rglob("*") if path.is_file())
+        return {
+            str(path.relative_to(self.results)): file_hash(path)
+            for path in files
+            if records or "provenance" not in path.parts
+        }

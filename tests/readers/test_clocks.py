@@ -1,0 +1,88 @@
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+from support import clock, from_text, ingested
+
+from skerry import SkerryError
+
+
+def rows(day, *times):
+    return "time,price_eur_mwh\n" + "\n".join(f"{day} {t},{n}" for n, t in enumerate(times))
+
+
+def test_times_without_a_zone_are_not_taken_for_utc(tmp_path):
+    with pytest.raises(SkerryError, match=r"no time zone. Set inputs.x.timezone"):
+        from_text(tmp_path, rows("2024-01-01", "00:00", "01:00"))
+
+
+@pytest.mark.parametrize("newest_first", [False, True])
+def test_the_day_the_clocks_go_back_has_25_prices(tmp_path, newest_first):
+    header, *lines = rows("2023-10-29", *(f"{h:02}:00" for h in [0, 1, 2, *range(2, 24)])).split(
+        "\n"
+    )
+    text = "\n".join([header, *(lines[::-1] if newest_first else lines)])
+    data = from_text(tmp_path, text, timezone="Europe/Madrid")
+    assert data["price_eur_mwh"].values.tolist() == list(range(25))
+    assert clock(data)[0] == "28 22:00"
+
+
+def test_a_repeated_hour_that_is_given_once_is_not_guessed(tmp_path):
+    text = rows("2023-10-29", "00:00", "01:00", "02:00", "03:00", "04:00", "05:00")
+    data = from_text(tmp_path, text, timezone="europe/madrid")
+    assert data.sizes["time"] == 7
+    assert "Dropped 1 rows in the hour that the clocks repeat" in data.attrs["notes"]
+
+
+def test_an_empty_row_for_the_hour_that_spring_skips_is_dropped(tmp_path):
+    text = rows("2023-03-26", "00:00", "01:00", "02:00", "03:00").replace(",2", ",")
+    data = from_text(tmp_path, text, timezone="Europe/Madrid")
+    assert data["price_eur_mwh"].values.tolist() == [0, 1, 3]
+
+
+def test_a_value_in_the_hour_that_spring_skips_shows_that_the_zone_is_wrong(tmp_path):
+    with pytest.raises(SkerryError, match=r"line 4 .* clocks skip.*fixed offset"):
+        from_text(tmp_path, rows("2023-03-26", "00:00", "01:00", "02:00"), timezone="Europe/Madrid")
+
+
+@pytest.mark.parametrize(
+    ("text", "settings"),
+    [
+        (rows("2024-01-01", "05:30+05:30", "06:30+0530"), {}),
+        (rows("2023-12-31", "16:00", "17:00"), {"timezone": "UTC-8"}),
+        (rows("2024-01-01", "01:00Z", "02:00Z"), {"stamps": "end"}),
+        ("Interval End (UTC),a_mw\n2024-01-01 01:00,1\n2024-01-01 02:00,2", {}),
+        ("time (UTC+1),a_mw\n2024-01-01 01:00,1\n2024-01-01 02:00,2", {}),
+        ("timestamp,a_mw\n1704067200,1\n1704070800,2", {}),
+        ("time,a_mw\n45292,1\n45292.041667,2", {"timezone": "UTC"}),
+        (
+            "local,utc,a\n2024-1-1 03:00,2024-1-1 00:00,1\n2024-1-1 04:00,2024-1-1 01:00,1",
+            {},
+        ),
+        (
+            "date,hour,a_mw\n" + "\n".join(f"2024-01-01,{h},1" for h in range(1, 25)),
+            {"timezone": "UTC"},
+        ),
+    ],
+    ids=range(9),
+)
+def test_every_way_of_saying_midnight_utc_gives_it(tmp_path, text, settings):
+    assert clock(from_text(tmp_path, text, **settings))[:2] == ["01 00:00", "01 01:00"]
+
+
+def test_hourly_prices_are_held_when_the_file_changes_to_quarter_hours(tmp_path):
+    times = [f"{h:02}:00Z" for h in range(8)] + [
+        f"{8 + q // 4:02}:{q % 4 * 15:02}Z" for q in range(8)
+    ]
+    data = from_text(tmp_path, rows("2025-09-30", *times))
+    assert data["price_eur_mwh"].values.tolist() == [*np.repeat(range(8), 4), *range(8, 16)]
+
+
+def test_overlapping_files_in_other_units_and_formats_join(tmp_path):
+    (tmp_path / "a.csv").write_text(
+        "time_utc,load (kW)\n2024-01-01 00:00,1000\n2024-01-01 01:00,2000"
+    )
+    times = pd.date_range("2024-01-01 01:00", periods=2, freq="h")
+    load = (("valid_time", "latitude"), [[2.0], [3.0]], {"units": "MW"})
+    xr.Dataset({"load": load}, {"valid_time": times, "latitude": [5]}).to_netcdf(tmp_path / "b.nc")
+    assert ingested(file=str(tmp_path / "*"))["load"].values.tolist() == [1, 2, 3]
