@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from datetime import timedelta
-from typing import Annotated, Any, Self, TypeVar, get_args
+from typing import Annotated, Any, Self, TypeVar, cast, get_args
 
 from pydantic import (
     AfterValidator,
@@ -45,7 +45,8 @@ class Settings(BaseModel):
     @classmethod
     def taken_from(cls, larger: "Settings") -> Self:
         """The part of `larger` that this class describes, so that a job sees no more."""
-        return cls.model_construct(**{name: getattr(larger, name) for name in cls.model_fields})
+        values = {name: getattr(larger, name) for name in cls.model_fields}
+        return cast(Self, cls.model_construct(**values))
 
 
 class InputName(str):

@@ -7,7 +7,8 @@ from skerry import SkerryError
 from skerry.solve import pareto
 from skerry.solve.linear import LinearSolver
 from skerry.solve.risk import risk_row
-from skerry.solve.settings import LinearSolverSettings, SearchSettings
+from skerry.solve.search_settings import SearchSettings
+from skerry.solve.settings import LinearSolverSettings
 
 
 def test_risk_of_a_normal_law_matches_its_formulas():

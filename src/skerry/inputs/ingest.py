@@ -7,12 +7,12 @@ import xarray as xr
 
 from skerry.errors import DataError
 from skerry.inputs.cleaning import clean
+from skerry.inputs.quality import quality_of
 from skerry.inputs.retrieve import retrieve
 from skerry.inputs.settings import InputSettings, Source
 from skerry.jobs.streams import Stream
 from skerry.readers.device_tables import read_power_curve, read_power_matrix
 from skerry.readers.series import blaming, files_named, read_series
-from skerry.series.axis import spoken, step_of, times_of
 from skerry.series.synthetic import synthesise
 
 
@@ -38,7 +38,7 @@ def ingest(
             data = clean(data, given, key)
     description = " ".join(filter(None, [given.stand_in, description]))
     data = data.assign_attrs(origin=origin, description=description)
-    return {"data": data, "quality": _quality(data)}
+    return {"data": data, "quality": quality_of(data)}
 
 
 def _read(paths: list[Path], given: InputSettings, key: str) -> xr.Dataset:
@@ -53,26 +53,3 @@ def _read(paths: list[Path], given: InputSettings, key: str) -> xr.Dataset:
         if given.holds == "power_curve":
             return read_power_curve(paths[0], given, given.turbine)
         return read_power_matrix(paths[0], given)
-
-
-def _quality(data: xr.Dataset) -> dict[str, Any]:
-    quality = {key: data.attrs[key] for key in ("origin", "description")}
-    if "time" in data.dims:
-        times = times_of(data)
-        quality |= {
-            "start": f"{times[0]:%Y-%m-%dT%H:%MZ}",
-            "end": f"{times[-1]:%Y-%m-%dT%H:%MZ}",
-            "step": spoken(step_of(data)),
-        }
-    quality["variables"] = {
-        name: {
-            "units": series.attrs["units"],
-            "percent_read": 100 * series.attrs.get("share_read", 1),
-            "percent_usable": 100 * int(series.count()) / series.size,
-            "min": float(series.min()),
-            "mean": float(series.mean()),
-            "max": float(series.max()),
-        }
-        for name, series in data.data_vars.items()
-    }
-    return {**quality, "notes": data.attrs.get("notes", "").splitlines()}

@@ -28,7 +28,7 @@ class LinearSolver:
             threads=1,
             load_solutions=False,
             raise_exception_on_nonoptimal_result=False,
-            solver_options={"solver": method},
+            solver_options={"solver": method, "output_flag": False},
         )
         for update in self._highs.config.auto_updates:
             self._highs.config.auto_updates[update] = update == "update_parameters"

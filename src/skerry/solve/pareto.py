@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from skerry.solve.settings import SearchSettings
+from skerry.solve.search_settings import SearchSettings
 
 Evaluate = Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
 """From designs, one to a row, to their objectives (minimised) and violations (feasible at 0)."""

@@ -1,6 +1,5 @@
-"""Settings of the solvers."""
+"""Settings of the linear solver."""
 
-from pydantic import Field
 
 from skerry.settings import Positive, Settings
 
@@ -12,12 +11,3 @@ class LinearSolverSettings(Settings):
     """For one solve."""
     max_gap: Positive = 1e-6
     """The largest relative gap between the solution and its proven bound."""
-
-
-class SearchSettings(Settings):
-    """The budget of an NSGA-II search."""
-
-    population: int = Field(100, ge=4, le=5000)
-    """Designs in each generation, and so at most on the front."""
-    generations: int = Field(200, ge=1, le=100_000)
-    """Generations to breed."""

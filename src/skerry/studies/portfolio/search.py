@@ -7,7 +7,7 @@ from skerry.devices.battery import Battery
 from skerry.errors import DataError, SolveError, listing
 from skerry.jobs.streams import Stream
 from skerry.solve import pareto
-from skerry.solve.settings import SearchSettings
+from skerry.solve.search_settings import SearchSettings
 from skerry.studies.portfolio.island import Island
 from skerry.studies.portfolio.measures import MEASURES, OBJECTIVES, WORSE, worst_of
 from skerry.studies.portfolio.settings import Sectors

@@ -19,7 +19,7 @@ from skerry.settings import (
     Share,
     wrong_key,
 )
-from skerry.solve.settings import SearchSettings
+from skerry.solve.search_settings import SearchSettings
 
 APPROACHES = ("nominal", "robust")
 BATTERY = "battery_mwh"

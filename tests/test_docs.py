@@ -1,0 +1,43 @@
+"""What the manual shows must work."""
+
+import re
+
+import pytest
+import yaml
+from support import REPOSITORY
+
+from skerry.runs.plan import Run
+
+PAGES = [REPOSITORY / "README.md", *sorted((REPOSITORY / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    fence = re.compile(rf"^```{language}\n(.*?)^```", re.DOTALL | re.MULTILINE)
+    return [
+        pytest.param(code, id=page.name)
+        for page in PAGES
+        for code in fence.findall(page.read_text("utf-8"))
+    ]
+
+
+@pytest.mark.parametrize("text", blocks("yaml"))
+def test_a_config_in_the_manual_is_valid(text):
+    assert Run(yaml.safe_load(text)).studies
+
+
+@pytest.mark.parametrize("code", blocks("python"))
+def test_python_in_the_manual_runs(code, monkeypatch, capsys):
+    monkeypatch.chdir(REPOSITORY)
+    exec(code, {})
+    assert capsys.readouterr().out
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = (page.parent / path if path else page).read_bytes().decode(errors="ignore")
+        headings = re.findall(r"^#+ (.*)", target, re.MULTILINE)
+        assert anchor in {
+            "",
+            *(re.sub(r"[^\w-]", "", h.lower().replace(" ", "-")) for h in headings),
+        }
