@@ -16,7 +16,7 @@ def plane_irradiance_w_m2(horizontal_w_m2: xr.DataArray, panel: Panel) -> xr.Dat
     middles = (times_of(horizontal_w_m2) + step_of(horizontal_w_m2) / 2).tz_localize("UTC")
     sun = solarposition.ephemeris(middles, panel.latitude, panel.longitude)
     zenith, total = sun["apparent_zenith"].to_numpy(), horizontal_w_m2.to_numpy()
-    split = irradiance.erbs(total, zenith, middles.dayofyear.to_numpy())
+    split = irradiance.erbs(total, zenith, middles.day_of_year.to_numpy())
     towards_equator = 180 if panel.latitude >= 0 else 0
     plane = irradiance.get_total_irradiance(
         panel.tilt_deg,
@@ -26,7 +26,7 @@ def plane_irradiance_w_m2(horizontal_w_m2: xr.DataArray, panel: Panel) -> xr.Dat
         split["dni"],
         total,
         split["dhi"],
-        dni_extra=irradiance.get_extra_radiation(middles.dayofyear.to_numpy()),
+        dni_extra=irradiance.get_extra_radiation(middles.day_of_year.to_numpy()),
         model="haydavies",
     )
     return horizontal_w_m2.copy(data=np.asarray(plane["poa_global"]))

@@ -34,7 +34,7 @@ def _persistent(times: pd.DatetimeIndex, memory_hours: float, rng: Generator) ->
 
 
 def _season(times: pd.DatetimeIndex, peak_day: float) -> np.ndarray:
-    return np.cos(2 * np.pi * (times.dayofyear.to_numpy() - peak_day) / 365.25)
+    return np.cos(2 * np.pi * (times.day_of_year.to_numpy() - peak_day) / 365.25)
 
 
 def _bump(times: pd.DatetimeIndex, utc_offset: float, at: float, width: float) -> np.ndarray:
@@ -109,7 +109,7 @@ def sun(site: kinds.SyntheticSun, rng: Generator) -> xr.Dataset:
 def demand(island: kinds.SyntheticDemand, rng: Generator) -> xr.Dataset:
     times, clock = _axis(island), island.utc_offset_hours
     power = 1 + 0.3 * _bump(times, clock, 12, 3.5) + 0.36 * _bump(times, clock, 20, 1.8)
-    power *= np.where((times + clock * HOUR).dayofweek >= 5, 0.95, 1)
+    power *= np.where((times + clock * HOUR).day_of_week >= 5, 0.95, 1)
     power *= (1 + 0.07 * _season(times, island.peak_day)) * _yearly(times, 0.02, rng)
     power *= np.exp(0.04 * _persistent(times, 24, rng))
     power = _with_mean(power, island.annual_gwh * 1000 / (365 * 24))

@@ -36,7 +36,7 @@ def whole_years(series: xr.DataArray, start_month: int) -> list[int]:
 
 def _place_in_year(times: pd.DatetimeIndex) -> np.ndarray:
     """Seconds since New Year on a calendar that always has a 29 February."""
-    day = times.dayofyear + (~times.is_leap_year & (times.month > 2))
+    day = times.day_of_year + (~times.is_leap_year & (times.month > 2))
     return np.asarray((day - 1) * 86400 + (times - times.normalize()).total_seconds(), dtype=int)
 
 
