@@ -77,8 +77,8 @@ def test_the_way_a_table_was_saved_does_not_change_its_series(tmp_path, form):
     ("content", "cause"),
     [
         ("", "it is empty"),
-        (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(1, 200)), "not a text file"),
-        (gzip.compress(CLEAN.encode())[:-30], "cut-off gzip"),
+        (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(1, 200)), "no format that is known"),
+        (gzip.compress(CLEAN.encode())[:-30], "cut-off archive"),
         ("\n".join(ROWS), "needs a line of column names"),
         (CLEAN.replace("1214.5", "12l4.5"), "line 4 has '12l4.5' under Load"),
         (CLEAN.replace("1214.5", "1214,5"), "line 4 has more cells than the header"),

@@ -25,7 +25,7 @@ def test_an_hour_with_a_missing_quarter_is_missing():
 
 
 def test_hours_stamped_on_the_half_hour_are_shared_between_hours():
-    assert resample(series([0, 2, 6], "2020-01-01 00:30"), HOUR).values.tolist() == [1, 4]
+    assert resample(series([0, 2, 6], "2020-01-01 00:30"), HOUR).values.tolist() == [0, 1, 4, 6]
 
 
 def test_directions_are_averaged_across_north():

@@ -14,7 +14,11 @@ from skerry.settings import duration
 
 
 def clean(raw: xr.Dataset, settings: Cleaning, key: str) -> xr.Dataset:
-    """The series cut, checked, filled and resampled. `key` names its settings in messages."""
+    """The series cut, checked, filled and resampled. `key` names its settings in messages.
+
+    A download often has faults in variables that nobody wants. So while any variable is sound, a
+    faulty one only carries a `refusal`, which stops the study that uses it.
+    """
     notes = raw.attrs.get("notes", "").splitlines()
     if settings.shift_days:
         raw = raw.assign_coords(time=times_of(raw) + settings.shift_days * DAY)
@@ -25,22 +29,43 @@ def clean(raw: xr.Dataset, settings: Cleaning, key: str) -> xr.Dataset:
     variables = {}
     for name, series in raw.data_vars.items():
         series = _within_range(series.where(kept), key, notes)
-        if not series.count():
+        if series.count():
+            series = series.assign_attrs(share_read=float(series.count() / kept.sum()))
+            series = _filled(series, kept, settings, key, notes)
+            if settings.step:
+                series = resample(series, pd.Timedelta(duration(settings.step)))
+            variables[name] = series
+        elif "refusal" in series.attrs:
+            raise DataError(series.attrs["refusal"])
+        else:
             notes.append(f"Left out {name}, which has no values.")
-            continue
-        share_read = float(series.count() / kept.sum())
-        series = _filled(series, kept, settings, key, notes)
-        if settings.step:
-            series = resample(series, pd.Timedelta(duration(settings.step)))
-        variables[name] = series.assign_attrs(share_read=share_read)
     if not variables:
         raise DataError("it has no values in the time that is kept.")
+    refusals = [one.attrs["refusal"] for one in variables.values() if "refusal" in one.attrs]
+    if len(refusals) == len(variables):
+        raise DataError(refusals[0])
+    notes += [f"Cannot be used: {refusal}" for refusal in refusals]
     cleaned = xr.Dataset(variables)
     if cleaned.sizes["time"] < 2:
         raise DataError(f"it is shorter than two steps of {settings.step}. Lower {key}.step.")
     if step_of(cleaned) != step_of(raw):
         notes.append(f"Resampled from {spoken(step_of(raw))} to {spoken(step_of(cleaned))}.")
+    if settings.energy_over_peak_period:
+        cleaned = _with_both_periods(cleaned, settings.energy_over_peak_period, key, notes)
     return cleaned.assign_attrs(raw.attrs, notes=as_lines(notes))
+
+
+def _with_both_periods(data: xr.Dataset, ratio: float, key: str, notes: list[str]) -> xr.Dataset:
+    held = {one.attrs.get("quantity"): one for one in data.data_vars.values()}
+    periods = {"peak_period", "energy_period"}
+    if len(lacking := periods - held.keys()) != 1:
+        raise DataError(
+            f"{key}.energy_over_peak_period needs one of the two periods, and not both."
+        )
+    (new,), (given,) = lacking, periods - lacking
+    factor = ratio if new == "energy_period" else 1 / ratio
+    notes.append(f"Derived {new} as {factor:.3g} times {held[given].name}.")
+    return data.assign({new: (held[given] * factor).assign_attrs(held[given].attrs, quantity=new)})
 
 
 def _kept(times: pd.DatetimeIndex, settings: Cleaning, key: str) -> np.ndarray:
@@ -67,9 +92,9 @@ def _within_range(series: xr.DataArray, key: str, notes: list[str]) -> xr.DataAr
     count, span = int(outside.sum()), f"{measure.low:g} to {measure.high:g} {measure.units}"
     # A fill value repeats. Many different impossible values mean that the units are wrong.
     if len(np.unique(series[outside])) > 3 and count > 0.02 * int(series.count()):
-        raise DataError(
-            f"{count:,} values of {series.name}, such as {float(series[outside][0]):g}, lie "
-            f"outside {span}. Check its units in {key}.columns."
+        return series.where(~outside).assign_attrs(
+            refusal=f"{count:,} values of {series.name}, such as {float(series[outside][0]):g}, "
+            f"lie outside {span}. Check its units in {key}.columns."
         )
     if count:
         notes.append(f"Dropped {count:,} values of {series.name} outside {span}.")
@@ -90,12 +115,16 @@ def _filled(
         when = f"from {longest.start:%Y-%m-%d %H:%M} to {longest.end:%Y-%m-%d %H:%M} UTC"
         if settings.long_gaps == "refuse":
             others = f", and in {len(gaps) - 1} more gaps" if len(gaps) > 1 else ""
-            raise DataError(
+            refusal = (
                 f"{series.name} is missing {when} ({spoken(longest.length)}; the limit is "
-                f"{spoken(limit)}){others}. Raise {key}.max_gap, set {key}.long_gaps to leave_out, "
-                f"or drop the variable with {key}.columns."
+                f"{spoken(limit)}){others}. Raise {key}.max_gap, choose {key}.years, or set "
+                f"{key}.long_gaps to leave_out."
             )
-        notes.append(f"Left {len(gaps)} long gaps in {series.name} empty; the longest is {when}.")
+            filled = filled.assign_attrs({"refusal": refusal, **filled.attrs})
+        else:
+            notes.append(
+                f"Left {len(gaps)} long gaps in {series.name} empty; the longest is {when}."
+            )
     present = times_of(filled)[filled.notnull().to_numpy()]
     if len(present) and (present[0], present[-1]) != tuple(times_of(filled)[[0, -1]]):
         notes.append(f"{series.name} has values only from {present[0]} to {present[-1]}.")

@@ -1,6 +1,5 @@
 """The jobs that fetch and ingest a run's inputs."""
 
-import glob
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -9,6 +8,7 @@ from skerry.errors import ConfigError, suggest
 from skerry.inputs.settings import InputSettings, Source
 from skerry.jobs.graph import Graph, Job, Needs, Step
 from skerry.jobs.streams import Stream
+from skerry.readers.paths import matching_files
 from skerry.settings import validate
 
 RETRIEVE = Step("retrieve_source", "skerry.inputs.retrieve:retrieve", {}, local=True)
@@ -36,7 +36,10 @@ def add_input(
         validate(InputSettings, settings, key)
         fetch = Job(RETRIEVE, "", given.source, {"source": source}, Needs(300, 30))
         after.append(graph.add(fetch, shared_in="sources"))
-    paths = _existing_files(given.file or [], f"{key}.file")
+    try:
+        paths = matching_files(given.file or [])
+    except ConfigError as error:
+        raise ConfigError(f"{key}.file: {error}") from None
     megabytes = sum(path.stat().st_size for path in paths) / 1e6
     arguments = {
         "name": name,
@@ -48,24 +51,6 @@ def add_input(
     needs = Needs(1000 + 25 * min(megabytes, 2000), 5 + megabytes / 50)
     marks = {str(path): _content_mark(path) for path in paths}
     return graph.add(Job(INGEST, "", name, arguments, needs, marks, tuple(after)))
-
-
-def _existing_files(patterns: list[str], key: str) -> list[Path]:
-    paths: list[Path] = []
-    for pattern in patterns:
-        path = Path(pattern).expanduser()
-        found = [path] if path.is_file() else glob.glob(str(path), recursive=True)  # noqa: PTH207
-        matches = sorted(match for match in map(Path, found) if match.is_file())
-        if not matches:
-            if path.is_dir():
-                raise ConfigError(
-                    f"{key}: {pattern} is a folder. Name its files, as in {path / '*.csv'}."
-                )
-            beside = sorted(p.name for p in path.parent.glob("*") if p.is_file())
-            hint = suggest(path.name, beside) if beside else f"Paths start from {Path.cwd()}."
-            raise ConfigError(f"{key}: there is no file {pattern}. {hint}")
-        paths += matches
-    return list(dict.fromkeys(paths))
 
 
 def _content_mark(path: Path) -> str:

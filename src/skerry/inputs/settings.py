@@ -31,6 +31,8 @@ class Cleaning(Settings):
     """The last day to keep, in UTC."""
     years: list[int] | None = Field(None, min_length=1)
     """The calendar years to keep. Those left out do not count as gaps."""
+    energy_over_peak_period: float | None = Field(None, ge=0.5, le=1.2)
+    """Derive the wave period that the input lacks from the other. 0.86 to 0.9 is usual."""
 
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:

@@ -27,6 +27,11 @@ BLANKS = frozenset(
         "none",
         "mm",
         "missing",
+        "nd",
+        "n.d.",
+        "k.a.",
+        "#nv",
+        "''",
     ]
 )
 _SPACERS = " \u00a0\u202f\u2009'\u2019"
@@ -52,35 +57,45 @@ def looks_like_number(cell: str) -> bool:
     return bool(_LOOSE.fullmatch(tidy)) and any(p.fullmatch(tidy) for p in _PATTERNS.values())
 
 
+def mark_shown_by(cell: str) -> str | None:
+    """The decimal mark, if the number can be read in only one way."""
+    tidy = cell.translate(_TIDY)
+    fits = [mark for mark, pattern in _PATTERNS.items() if pattern.fullmatch(tidy)]
+    return fits[0] if len(fits) == 1 else None
+
+
 def holds_numbers(cells: pd.Series) -> bool:
     """Whether a column is meant as numbers, so that a word in it is a fault and not a label."""
+    if cells.dtype.kind == "f":
+        return bool(cells.count())
     spread = cells.iloc[:: max(len(cells) // 2000, 1)]
     filled = [cell for cell in spread if not is_blank(cell)]
     filled = filled or [cell for cell in cells.unique() if not is_blank(cell)]
     return bool(filled) and sum(map(looks_like_number, filled)) >= len(filled) / 2
 
 
-def decimal_mark(columns: Iterable[pd.Series], separator: str) -> str:
+def decimal_mark(columns: Iterable[pd.Series], separator: str, usual: str | None = None) -> str:
     """The file's decimal mark, from the first number that can be read in only one way."""
     doubtful = None
     for column in columns:
         for cell in column.unique():
             tidy = cell.translate(_TIDY)
-            fits = [mark for mark, pattern in _PATTERNS.items() if pattern.fullmatch(tidy)]
-            if len(fits) == 1:
-                return fits[0]
+            if mark := mark_shown_by(cell):
+                return mark
             if _EITHER_WAY.fullmatch(tidy) and ("," in tidy or separator == ";"):
                 doubtful = doubtful or cell
-    if doubtful:
+    if doubtful and not usual:
         raise NeedsSetting(
             f"{doubtful} could hold a decimal mark or a thousands separator. "
             "Set {decimal} to point or comma."
         )
-    return "point"
+    return usual or "point"
 
 
 def parse_numbers(cells: pd.Series, header: str, mark: str) -> np.ndarray:
     """Floats, with NaN for the blanks. Anything else is refused with its line."""
+    if cells.dtype.kind == "f":
+        return cells.to_numpy()
     codes, distinct = pd.factorize(cells)
     pattern = _PATTERNS[mark]
     plain = str.maketrans({"_": "", ",": ""} if mark == "point" else {"_": "", ".": "", ",": "."})

@@ -58,6 +58,15 @@ class ColumnChoice(Settings):
     """For wind, the height at which it was measured."""
 
 
+class Place(Settings):
+    """A point on the Earth."""
+
+    latitude: float = Field(ge=-90, le=90)
+    """Degrees north."""
+    longitude: float = Field(ge=-180, le=360)
+    """Degrees east."""
+
+
 class ReadOptions(Settings):
     columns: dict[Label, Annotated[ColumnChoice, short_for("column")]] | None = Field(
         None, min_length=1
@@ -71,6 +80,8 @@ class ReadOptions(Settings):
     """The column with the times, where there are several."""
     stamps: Literal["start", "end"] | None = None
     """Which end of its interval a time marks. The start, unless the file says otherwise."""
+    hour_numbers: Literal["clock", "count"] | None = None
+    """Whether hours 1 to 24 follow the clock on the days that it changes, or count to 23 or 25."""
     date_order: Literal["day_first", "month_first"] | None = None
     """How to read 01/02/2024, where no date in the file settles it."""
     decimal: Literal["point", "comma"] | None = None
@@ -79,6 +90,14 @@ class ReadOptions(Settings):
     """Numbers that mark a missing value, such as -999."""
     duplicates: Literal["refuse", "first", "last", "mean"] = "refuse"
     """What to do where one time has different values."""
+    split_by: str | None = None
+    """A column whose values, such as zones, each give their own variables. Text needs none."""
+    sheet: str | None = None
+    """Which sheet of a workbook, where several hold tables."""
+    at: Place | None = None
+    """Where to read a grid. The nearest cell that has data is taken."""
+    calendar_year: int | None = Field(None, ge=1800, le=2200)
+    """The year on which a file without dates is laid. By default 2001, or 2000 for 366 days."""
 
     @field_validator("columns", mode="before")
     @classmethod

@@ -1,14 +1,17 @@
 """What every reader returns, and how the user's choice of columns applies to it."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-from skerry.errors import DataError, SkerryError, suggest
-from skerry.readers.options import ColumnChoice, ReadOptions
+from skerry.errors import DataError, SkerryError, listing
+from skerry.readers.options import ColumnChoice, Place, ReadOptions
 from skerry.series.units import MEASURES, UNKNOWN, conversion, plain_name, quantity_of
 
 
@@ -21,58 +24,85 @@ class NeedsSetting(SkerryError):
         return re.sub(rf"\{{({options})\}}", lambda match: setting(match[1]), str(self))
 
 
+class NeedsPlace(NeedsSetting):
+    """The file is a grid, and nothing says where to read it."""
+
+    def __init__(self, message: str, middle: Place) -> None:
+        super().__init__(message)
+        self.middle = middle
+
+
+@contextmanager
+def blaming(name: object, setting: Callable[[str], str]) -> Iterator[None]:
+    """Starts any complaint with the file's name, and spells options as the user would set them."""
+    try:
+        yield
+    except NeedsSetting as error:
+        raise DataError(f"{name}: {error.naming(setting)}") from None
+    except DataError as error:
+        raise DataError(f"{name}: {error}") from None
+    except OSError as error:
+        raise DataError(f"{name}: {error.strerror or error}.") from None
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """The times that some columns share, in the file's order."""
+
+    times: pd.DatetimeIndex
+    """In UTC. A row that cannot be placed in time has NaT."""
+    stamps: str = "start"
+    floored: bool = False
+    """Whether a time marks some moment within its interval."""
+
+
 @dataclass(frozen=True)
 class Column:
     """A variable as the file has it. Its numbers are parsed only if it is wanted."""
 
     header: str
     name: str
+    rows: Rows
     load: Callable[[], np.ndarray]
     units: str | None = None
     quantity: str | None = None
     height_m: float | None = None
+    looks_back: pd.Timedelta | Literal["step"] | None = None
+    """For a mean or a sum over the time before each stamp, among values at their stamps."""
 
 
 @dataclass(frozen=True)
 class Reading:
-    """One file's rows, in the file's order."""
+    """One file's variables."""
 
     format: str
-    times: pd.DatetimeIndex
-    """In UTC. A row that cannot be placed in time has NaT."""
     columns: Sequence[Column]
-    stamps: str = "start"
     notes: list[str] = field(default_factory=list)
 
 
+def is_called(wanted: str, header: str, name: str) -> bool:
+    return plain_name(wanted) in (plain_name(header), name)
+
+
 def chosen_columns(reading: Reading, options: ReadOptions) -> list[Column]:
-    """The columns that the user wants, with what the user says about them."""
+    """Those of the file's columns that the user wants, with what the user says about them."""
     if options.columns is None:
-        if not reading.columns:
-            raise DataError("no column holds numbers.")
-        names = [column.name for column in reading.columns]
-        if twice := [name for name in names if names.count(name) > 1]:
+        counts = Counter(column.name for column in reading.columns)
+        if twice := [name for name, count in counts.items() if count > 1]:
             raise NeedsSetting(
                 f"two columns are called {twice[0]}. Rename one, or choose others in {{columns}}."
             )
         return [_described(column, ColumnChoice(), options) for column in reading.columns]
-    return [
-        _described(
-            replace(_find(reading, choice.column or name), name=plain_name(name)), choice, options
-        )
-        for name, choice in options.columns.items()
-    ]
-
-
-def _find(reading: Reading, wanted: str) -> Column:
-    found = [c for c in reading.columns if plain_name(wanted) == plain_name(c.header)]
-    found = found or [c for c in reading.columns if plain_name(wanted) == c.name]
-    if len(found) > 1:
-        raise DataError(f"{len(found)} columns are called {wanted}. Rename all but one.")
-    if not found:
-        headers = [column.header for column in reading.columns]
-        raise DataError(f"no column of numbers is called {wanted}. {suggest(wanted, headers)}")
-    return found[0]
+    chosen = []
+    for name, choice in options.columns.items():
+        wanted = choice.column or name
+        found = [c for c in reading.columns if plain_name(wanted) == c.name]
+        found = found or [c for c in reading.columns if is_called(wanted, c.header, c.name)]
+        if len(found) > 1:
+            names = listing(column.name for column in found)
+            raise NeedsSetting(f"{wanted} could be {names}. Name one of them in {{columns}}.")
+        chosen += [replace(_described(c, choice, options), name=plain_name(name)) for c in found]
+    return chosen
 
 
 def _described(column: Column, choice: ColumnChoice, options: ReadOptions) -> Column:
@@ -83,11 +113,11 @@ def _described(column: Column, choice: ColumnChoice, options: ReadOptions) -> Co
         raise NeedsSetting(f"the units of {column.header} are not known. Set them in {{columns}}.")
     if choice.quantity and not units.endswith(MEASURES[choice.quantity].units):
         raise DataError(f"{column.header} is in {spelling}, so it cannot be {choice.quantity}.")
-    own = column.quantity if choice.units is None else None
+    own = column.quantity if way and way == conversion(column.units or "") else None
     if own is None:
-        own = quantity_of(plain_name(column.header), units) or quantity_of(column.name, units)
-    stated_height = re.search(r"(\d+)_?m(?!_s|_per)(?:_|$)", plain_name(column.header))
+        own = quantity_of(column.name, units)
     quantity = choice.quantity or own
+    stated_height = re.search(r"(\d+)_?m(?!_s|_per)(?:_|$)", plain_name(column.header))
     height = choice.height_m or column.height_m or (stated_height and float(stated_height[1]))
     return replace(
         column,

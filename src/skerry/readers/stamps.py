@@ -1,7 +1,7 @@
 """Dates and times as people write them."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
@@ -16,88 +16,145 @@ _WORD = r"[^\W\d_]{3,10}\.?"
 _DATE = "|".join(
     [
         r"\d{4}[-/.]\d{1,2}[-/.]\d{1,2}",
-        r"\d{1,2}[-/.]\d{1,2}[-/.](?:\d{4}|\d{2})",
-        rf"\d{{1,2}}(?:\.|st|nd|rd|th)?[-/ ]?{_WORD}[-/, ]*(?:\d{{4}}|\d{{2}})",
+        r"\d{4} \d{2} \d{2}",
+        r"\d{1,2}[-/.] ?\d{1,2}[-/.] ?(?:\d{4}|\d{2}(?!\d))",
+        rf"\d{{1,2}}(?:\.|st|nd|rd|th)?[-/ ]?{_WORD}[-/, ]*(?:\d{{4}}|\d{{2}}(?!\d))",
         rf"{_WORD} \d{{1,2}}(?:st|nd|rd|th)?,? \d{{4}}",
         r"(?:18|19|20|21)\d\d(?:0[1-9]|1[0-2])[0-3]\d",
     ]
 )
+_ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "mez": 1}
+_ZONE_HOURS |= {"cest": 2, "mesz": 2, "eet": 2, "eest": 3, "pst": -8, "pdt": -7}
+_ZONE_HOURS |= {"mst": -7, "mdt": -6, "cdt": -5, "est": -5, "edt": -4}
 _CLOCK = (
-    r"(?P<clock>\d{1,2}[:.h]\d{2}(?:[:.]\d{2}(?:[.,]\d+)?)?|\d{2}(?:\d{2}){0,2}|\d(?= ?[ap]))?"
-    r" ?(?P<half>[ap]\.? ?m\.?)?"
-    r" ?(?P<zone>z|(?:utc|gmt)?[+-]\d{1,2}(?::?\d{2})?|utc|gmt)?"
+    r"(?P<clock>\d{1,2}[:.h]\d{2}(?:[:.]\d{2}(?:[.,]\d+)?)?|\d{2}(?:\d{2}){0,2}|\d(?=\s?[ap]))?"
+    r"\s?(?P<half>[ap]\.?\s?m\.?)?(?: uhr)?"
+    rf"\s?\(?(?P<zone>(?:utc|gmt)?[+-]\d{{1,2}}(?::?\d{{2}})?|{'|'.join(_ZONE_HOURS)})?\)?"
 )
-_STAMP = re.compile(rf"(?:{_WORD},? )?(?P<date>{_DATE})(?P<rest>(?:[t _,:]|\d{{2}}).*|z)?", re.I)
-_REST = re.compile(rf"[t _,:]*{_CLOCK}", re.I)
+_STAMP = re.compile(rf"(?:{_WORD},? )?(?P<date>{_DATE})(?P<rest>(?:[t\s_,:]|\d{{2}}).*|z)?", re.I)
+_REST = re.compile(rf"[t\s_,:]*{_CLOCK}", re.I)
+_UNTIL = re.compile(r"\s(-|\u2013|to)\s.*")
 _MONTHS = (
-    *("jan ene", "feb fev", "mar mrz maer", "apr abr avr", "may mai mei", "jun juin"),
-    *("jul juil", "aug ago aou", "sep set", "oct okt out", "nov", "dec dez dic"),
+    *("jan ene gen", "feb fev", "mar mrz maer mrt", "apr abr avr", "may mai mei mag maj"),
+    *("jun juin giu", "jul juil lug", "aug ago aou", "sep set", "oct okt out ott"),
+    *("nov", "dec dez dic des"),
 )
+Clock = tuple[float, float]
+"""Seconds since midnight, and the offset from UTC in seconds or NaN."""
 
 
 @dataclass(frozen=True)
 class Stamps:
-    """Times on the file's own clock, and their offsets from UTC where it gives them."""
+    """Times on the file's own clock, and their offsets from UTC in seconds, or NaN."""
 
-    wall: pd.DatetimeIndex
-    offsets: pd.TimedeltaIndex | None = None
+    days: np.ndarray
+    seconds: np.ndarray
+    offsets: np.ndarray
+
+    @classmethod
+    def of(cls, wall: pd.DatetimeIndex) -> "Stamps":
+        return cls(wall.as_unit("ns").to_numpy(), np.zeros(len(wall)), np.full(len(wall), np.nan))
+
+    @property
+    def wall(self) -> pd.DatetimeIndex:
+        return pd.DatetimeIndex(self.days + self.seconds.astype("timedelta64[s]"))
+
+    def __getitem__(self, rows: np.ndarray) -> "Stamps":
+        return Stamps(self.days[rows], self.seconds[rows], self.offsets[rows])
+
+    def with_clock(self, cells: pd.Series) -> "Stamps":
+        """These days, at the times of day in another column."""
+        codes, texts = pd.factorize(cells)
+        seconds, offsets = _clocks(cells, codes, [text or "?" for text in texts])
+        return replace(self, seconds=seconds, offsets=offsets)
+
+
+def _split(cell: str) -> re.Match[str] | None:
+    return _STAMP.fullmatch(cell) if len(cell) < 120 else None
 
 
 def looks_like_date(cell: str) -> bool:
-    stamp = _STAMP.fullmatch(cell)
-    return bool(stamp and _REST.fullmatch(stamp["rest"] or ""))
+    stamp = _split(cell)
+    return bool(stamp and _REST.fullmatch(_UNTIL.sub("", stamp["rest"] or "")))
 
 
 def has_clock(cell: str) -> bool:
-    stamp = _STAMP.fullmatch(cell)
-    return bool(stamp and re.search(r"\d", stamp["rest"] or ""))
+    """Whether a stamp has a time of day other than midnight, which a bare date may be given."""
+    stamp = _split(cell)
+    clock = stamp and _clock(stamp["rest"] or "")
+    return bool(clock and clock[0])
 
 
 def looks_like_clock(cell: str) -> bool:
-    return ":" in cell and bool(_REST.fullmatch(cell))
+    return len(cell) < 40 and bool(re.search(r"\d[:h]\d|^\d\d\s-\s\d\d$", cell) and _clock(cell))
 
 
-def parse_stamps(cells: pd.Series, date_order: str | None) -> Stamps:
-    """Each distinct date and each distinct clock time is read once."""
-    parts = [_STAMP.fullmatch(cell) for cell in cells.tolist()]
-    if None in parts:
-        raise _unreadable(cells, parts.index(None))
-    date_codes, dates = pd.factorize(np.array([p["date"] for p in parts if p], dtype=object))
-    rest_codes, rests = pd.factorize(np.array([p["rest"] or "" for p in parts if p], dtype=object))
-
-    days = _days(list(dates), date_order)
-    clocks = [_clock(rest) for rest in rests]
-    for codes, parsed in ((date_codes, days), (rest_codes, clocks)):
-        if None in parsed:
-            raise _unreadable(cells, int(np.argmax(codes == parsed.index(None))))
-    seconds, offsets = np.array(clocks, dtype=float).T[:, rest_codes]
-    wall = np.array(days, dtype="datetime64[ns]")[date_codes] + pd.to_timedelta(seconds, "s")
-    if np.isnan(offsets).all():
-        return Stamps(pd.DatetimeIndex(wall))
-    if np.isnan(offsets).any():
-        line = cells.index[np.isnan(offsets)][0]
-        raise DataError(f"line {line} has no offset from UTC, while other lines have one.")
-    return Stamps(pd.DatetimeIndex(wall), pd.to_timedelta(offsets, "s"))
+def parse_stamps(
+    cells: pd.Series, date_order: str | None, usual_order: str | None = None
+) -> Stamps:
+    """Each distinct date and each distinct time of day is read once. Of a span, the start."""
+    (date_codes, dates), (rest_codes, rests) = _split_alike(cells) or _split_each(cells)
+    days = _days(dates, date_order, usual_order)
+    if None in days:
+        raise unreadable(cells, int(np.argmax(date_codes == days.index(None))))
+    return Stamps(np.array(days, "datetime64[ns]")[date_codes], *_clocks(cells, rest_codes, rests))
 
 
-def _unreadable(cells: pd.Series, row: int) -> DataError:
+Coded = tuple[np.ndarray, list[str]]
+
+
+def _coded(texts: list[str]) -> Coded:
+    codes, distinct = pd.factorize(np.array(texts, dtype=object))
+    return codes, distinct.tolist()
+
+
+def _split_alike(cells: pd.Series) -> tuple[Coded, Coded] | None:
+    """The quick way, where every date is as long as the first."""
+    texts = cells.tolist()
+    first = _split(texts[0])
+    if not first or first.start("date"):
+        return None
+    cut = first.end("date")
+    dates = _coded([text[:cut] for text in texts])
+    if not all((stamp := _split(text)) and stamp["date"] == text for text in dates[1]):
+        return None
+    rests = _coded([text[cut:] for text in texts])
+    if not dates[1][0].isdigit() and any(text[:1].isdigit() for text in rests[1]):
+        return None
+    return dates, rests
+
+
+def _split_each(cells: pd.Series) -> tuple[Coded, Coded]:
+    dates, rests = [], []
+    for row, cell in enumerate(cells.tolist()):
+        if not (stamp := _split(cell)):
+            raise unreadable(cells, row)
+        dates.append(stamp["date"])
+        rests.append(stamp["rest"] or "")
+    return _coded(dates), _coded(rests)
+
+
+def unreadable(cells: pd.Series, row: int) -> DataError:
     return DataError(
-        f"line {cells.index[row]} has {cells.iloc[row][:40]!r} where a date and time "
-        f"from {FIRST_YEAR} to {LAST_YEAR} should be."
+        f"line {cells.index[row]} has {str(cells.iloc[row])[:40]!r} where a date or a time should "
+        f"be. Years run from {FIRST_YEAR} to {LAST_YEAR}."
     )
 
 
-def _days(texts: list[str], date_order: str | None) -> list[date | None]:
-    if date_order:
-        return [_day(text, date_order == "day_first") for text in texts]
-    day_first, month_first = ([_day(text, order) for text in texts] for order in (True, False))
-    if day_first.count(None) == month_first.count(None) and day_first != month_first:
-        example = next(t for t, a, b in zip(texts, day_first, month_first, strict=True) if a != b)
-        raise NeedsSetting(
-            f"{example} could have the day or the month first. "
-            "Set {date_order} to day_first or month_first."
-        )
-    return min(day_first, month_first, key=lambda days: days.count(None))
+def _days(texts: list[str], order: str | None, usual: str | None) -> list[date | None]:
+    day_first = [_day(text, order != "month_first") for text in texts]
+    if order or all(text[:4].isdigit() for text in texts):
+        return day_first
+    month_first = [_day(text, False) for text in texts]
+    if day_first.count(None) != month_first.count(None) or day_first == month_first:
+        return min(day_first, month_first, key=lambda days: days.count(None))
+    if usual:
+        return day_first if usual == "day_first" else month_first
+    example = next(t for t, a, b in zip(texts, day_first, month_first, strict=True) if a != b)
+    raise NeedsSetting(
+        f"{example} could have the day or the month first. "
+        "Set {date_order} to day_first or month_first."
+    )
 
 
 def _day(text: str, day_first: bool) -> date | None:
@@ -114,18 +171,29 @@ def _day(text: str, day_first: bool) -> date | None:
         day, month, year = numbers
     else:
         month, day, year = numbers
-    full_year = int(year) + (0 if len(year) > 2 else 2000 if int(year) < 69 else 1900)
+    return calendar_day(int(year), int(month), int(day), short_year=len(year) == 2)
+
+
+def calendar_day(year: int, month: int, day: int, short_year: bool) -> date | None:
+    """Two-digit years run from 1950 to 2049."""
+    year += (2000 if year < 50 else 1900) * short_year
     try:
-        return (
-            date(full_year, int(month), int(day)) if FIRST_YEAR <= full_year <= LAST_YEAR else None
-        )
-    except ValueError:
+        return date(year, month, day) if FIRST_YEAR <= year <= LAST_YEAR else None
+    except (ValueError, OverflowError):
         return None
 
 
-def _clock(text: str) -> tuple[float, float] | None:
-    """Seconds since midnight, and the offset from UTC in seconds or NaN."""
-    match = _REST.fullmatch(text)
+def _clocks(cells: pd.Series, codes: np.ndarray, texts: list[str]) -> tuple[np.ndarray, np.ndarray]:
+    starts, distinct = _coded([_UNTIL.sub("", text) for text in texts])
+    clocks = [_clock(text) for text in distinct]
+    if None in clocks:
+        raise unreadable(cells, int(np.argmax(starts[codes] == clocks.index(None))))
+    seconds, offsets = np.array(clocks, dtype=float)[starts].T
+    return seconds[codes], offsets[codes]
+
+
+def _clock(text: str) -> Clock | None:
+    match = _REST.fullmatch(_UNTIL.sub("", text))
     if not match:
         return None
     clock = match["clock"] or "0"
@@ -139,10 +207,8 @@ def _clock(text: str) -> tuple[float, float] | None:
     seconds = hour * 3600 + minute * 60 + second
     if minute > 59 or second > 60 or seconds > 86400:
         return None
-    if not match["zone"]:
-        return seconds, np.nan
-    shift = re.search(r"([+-])(\d{1,2}?):?(\d{2})?$", match["zone"])
+    shift = re.search(r"([+-])(\d{1,2}?):?(\d{2})?$", match["zone"] or "")
     if not shift:
-        return seconds, 0
+        return seconds, 3600 * _ZONE_HOURS.get((match["zone"] or "").lower(), np.nan)
     offset = int(shift[2]) * 3600 + int(shift[3] or 0) * 60
     return (seconds, -offset if shift[1] == "-" else offset) if offset <= 14 * 3600 else None

@@ -3,43 +3,77 @@
 import csv
 import io
 import re
+import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import pandas as pd
 
 from skerry.errors import DataError
-from skerry.readers.numbers import is_blank, looks_like_number
+from skerry.readers.numbers import BLANKS, is_blank, looks_like_number, mark_shown_by
 from skerry.readers.stamps import looks_like_date
-from skerry.series.units import conversion, plain_name
+from skerry.series.units import conversion, plain_name, split_header
 
-_SEPARATORS = (",", ";", "\t", "|")
-_LINES_SEARCHED = 400
+_SEPARATORS = (",", ";", "\t", "|", " ")
+_LINES_SEARCHED = 1000
+_RECORDS_ENOUGH = 30
+_SUMMARY_WORDS = r"(grand )?total|sum|summe|gesamt|mean|average|avg|min|max|count"
 MAX_COLUMNS = 5000
+MAX_LINE_LENGTH = 1_000_000
+IsRecord = Callable[[list[str]], bool]
 
 
 @dataclass(frozen=True)
 class Table:
-    """Cells as text. Rows are indexed by line number, and columns by position."""
+    """Cells as text, or as floats where that is sure. Rows go by line, and columns by position."""
 
-    preamble: list[list[str]]
+    preamble: list[str]
+    """The lines above the header."""
     headers: list[str]
     cells: pd.DataFrame
     separator: str
+    decimal: str | None = None
+    """The decimal mark, if the first rows settle it."""
+    footer: list[str] = field(default_factory=list)
 
     def find(self, *names: str) -> int | None:
         """The position of the first of these headers that is there, in any spelling."""
         plain = [plain_name(header) for header in self.headers]
         return next((plain.index(n) for n in map(plain_name, names) if n in plain), None)
 
+    def has(self, pattern: str) -> bool:
+        """Whether any header's plain name holds the pattern."""
+        return any(re.search(pattern, plain_name(header)) for header in self.headers)
+
+    @property
+    def title(self) -> str:
+        return "\n".join(self.preamble)
+
     def stated(self, label: str) -> str | None:
         """The cell after a label in the lines above the header."""
-        for row in self.preamble:
-            for cell, following in pairwise(row):
+        for line in self.preamble:
+            for cell, following in pairwise(split_line(line, self.separator)):
                 if plain_name(cell).startswith(plain_name(label)):
                     return following
         return None
+
+    def text(self, column: int) -> pd.Series:
+        return as_text(self.cells[column])
+
+    def sample(self, column: int) -> list[str]:
+        """Filled cells from the top of a column and from all along it."""
+        cells = self.cells[column]
+        spread = pd.concat([cells.iloc[:30], cells.iloc[30 :: max(len(cells) // 31, 1)]])
+        return [cell for cell in as_text(spread) if not is_blank(cell)]
+
+
+def as_text(cells: pd.Series) -> pd.Series:
+    if cells.dtype.kind != "f":
+        return cells
+    codes, numbers = pd.factorize(cells)
+    texts = pd.array([*(f"{number:.15g}" for number in numbers), ""], dtype=object)
+    return pd.Series(texts[codes], cells.index, dtype=object)
 
 
 def holds_a_record(row: list[str]) -> bool:
@@ -49,7 +83,9 @@ def holds_a_record(row: list[str]) -> bool:
     )
 
 
-def _split(line: str, separator: str) -> list[str]:
+def split_line(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        line = line.replace("\t", " ").strip()
     try:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
     except csv.Error:
@@ -61,91 +97,191 @@ def _width(row: list[str]) -> int:
     return max((n + 1 for n, cell in enumerate(row) if cell), default=0)
 
 
-def _best_header(rows: list[list[str]], is_record: Callable[[list[str]], bool]) -> tuple[int, int]:
-    """How many records follow the line of words that most records follow, and where it is."""
+def _best_header(lines: list[str], separator: str, is_record: IsRecord) -> tuple[int, int, int]:
+    """How many records follow the line of words that most do, its width, and where it is."""
     followers: dict[int, int] = {}
-    header = None
-    for number, row in enumerate(rows):
-        if not _width(row) or row[0].startswith("#"):
+    widths: dict[int, int] = {}
+    header, names = None, [""]
+    for number, line in enumerate(lines):
+        row = split_line(line, separator)
+        if not _width(row) or (row[0].startswith("#") and header in followers):
             continue
-        if is_record(row) and (header is None or _width(rows[header]) > 1):
-            if header is not None:
+        if not row[0].startswith("#") and is_record(row):
+            # Blanks also stand within dates and names, so they separate only where all lines up.
+            if header is not None and (separator != " " or _width(row) <= widths[header]):
                 followers[header] = followers.get(header, 0) + 1
-        elif _width(row) > 1 and not (header in followers and _interrupts(row, rows[header or 0])):
-            header = number
-    return max(((count, -number) for number, count in followers.items()), default=(0, 0))
+                if followers[header] == _RECORDS_ENOUGH:
+                    break
+        elif _width(row) > 1:
+            is_comment = row[0].startswith("#") and header is not None and _heads(names, row)
+            interrupts = header in followers and (row == names or any(map(looks_like_number, row)))
+            if not (is_comment or interrupts):
+                header, names, widths[number] = number, row, _width(row)
+    best = max(followers, key=lambda number: (followers[number], number), default=None)
+    return (0, 0, 0) if best is None else (followers[best], widths[best], best)
 
 
-def _interrupts(row: list[str], header: list[str]) -> bool:
-    """Whether a line within a table is a repeated header or a bad record, not a new header."""
-    return row == header or any(map(looks_like_number, row))
+def _heads(names: list[str], comment: list[str]) -> bool:
+    """Whether a line of names outranks a comment that follows it."""
+    return not names[0].startswith("#") and _width(names) >= _width(comment)
 
 
-def find_table(
-    text: str,
-    is_record: Callable[[list[str]], bool] = holds_a_record,
-) -> Table:
-    lines = text.split("\n", _LINES_SEARCHED)[:_LINES_SEARCHED]
-    split = {sep: [_split(line[:200_000], sep) for line in lines] for sep in _SEPARATORS}
-    scores = {sep: _best_header(rows, is_record) for sep, rows in split.items()}
-    separator = max(scores, key=lambda sep: (scores[sep][0], _width(split[sep][-scores[sep][1]])))
-    records, position = scores[separator][0], -scores[separator][1]
+def find_table(text: str, is_record: IsRecord = holds_a_record, typed: bool = False) -> Table:
+    """With `typed`, columns of plain numbers are read as floats, which is far quicker."""
+    lines = text[: 20 * MAX_LINE_LENGTH].split("\n", _LINES_SEARCHED)[:_LINES_SEARCHED]
+    if max(map(len, lines)) > MAX_LINE_LENGTH:
+        raise DataError(f"it has a line of more than {MAX_LINE_LENGTH:,} characters.")
+    scores = {sep: _best_header(lines, sep, is_record) for sep in _SEPARATORS[:-1]}
+    if max(scores.values())[0] < _RECORDS_ENOUGH:
+        spaced = _best_header(lines, " ", is_record)
+        scores |= {" ": spaced} if spaced[0] > 2 * max(scores.values())[0] else {}
+    separator = max(scores, key=lambda sep: scores[sep][:2])
+    records, _, position = scores[separator]
     if not records:
-        raise DataError(
-            "it is empty."
-            if not text.strip()
-            else "no table was found. It needs a line of column names, then rows of values."
-        )
-    rows = split[separator]
-    headers, first = rows[position][: _width(rows[position])], position
-    if position and _are_units(headers) and _width(rows[position - 1]) >= len(headers):
-        first, names = position - 1, rows[position - 1][: _width(rows[position - 1])]
-        units = [cell.strip("()[]") for cell in headers] + [""] * len(names)
-        headers = [f"{n} ({u})" if u else n for n, u in zip(names, units, strict=False)]
-    width = max(len(headers), *map(len, rows[position:]))
+        if not text.strip():
+            raise DataError("it is empty.")
+        raise DataError("no table was found. It needs a line of column names, then rows of values.")
+    first, headers = _headers(lines, position, separator)
+    body, footer = _without_footer(text.split("\n", position + 1)[-1], separator, is_record)
+    top = [split_line(line, separator) for line in body[:MAX_LINE_LENGTH].split("\n", 200)[:200]]
+    width = max(len(headers), *map(len, top))
     if width > MAX_COLUMNS:
         raise DataError(f"it has {width:,} columns, and the limit is {MAX_COLUMNS:,}.")
-    cells = _cells(text, separator, position + 1, width)
-    _refuse_unnamed_cells(cells, headers, separator)
-    cells = cells.iloc[:, : len(headers)]
-    repeated_header = (cells == (rows[position] + [""] * width)[: len(headers)]).all(axis=1)
-    is_noise = repeated_header | cells[0].str.startswith("#") | (cells == "").all(axis=1)
-    preamble = [re.split(r"\s*[,;\t|]\s*", line.replace('"', "").strip()) for line in lines[:first]]
-    return Table(preamble, headers, cells[~is_noise], separator)
+    top = [row for row in top if is_record(row)]
+    decimal = next(filter(None, (mark_shown_by(cell) for row in top for cell in row)), None)
+    floats = _plain_columns(top, len(headers), decimal or "point") if typed else []
+    if not decimal and separator == ";":
+        floats = []
+    cells = _cells(body, separator, position + 1, width, floats, decimal)
+    names = split_line(lines[position], separator)
+    cells = _records_only(cells, names, len(headers), separator)
+    return Table(lines[:first], headers, cells, separator, decimal, footer)
 
 
-def _are_units(cells: list[str]) -> bool:
-    filled = [cell.strip("()[]") for cell in cells if cell]
-    return sum(conversion(cell) is not None for cell in filled) >= len(filled) / 2
+def _headers(lines: list[str], position: int, separator: str) -> tuple[int, list[str]]:
+    """The header's first line and its names, joined with a row of units if there is one."""
 
-
-def _cells(text: str, separator: str, skipped: int, width: int) -> pd.DataFrame:
-    body = text.split("\n", skipped)[-1]
-    try:
-        cells = pd.read_csv(
-            io.StringIO(body),
-            sep=separator,
-            names=range(width),
-            dtype=str,
-            na_filter=False,
-            skip_blank_lines=False,
-            skipinitialspace=True,
+    def cells_of(number: int) -> list[str]:
+        row = split_line(
+            lines[number].lstrip("# " if lines[number].startswith("#") else ""), separator
         )
+        return [" ".join(cell.split()) for cell in row[: _width(row)]]
+
+    last = cells_of(position)
+    above = next((n for n in range(position - 1, -1, -1) if cells_of(n)), None)
+    if above is None or len(names := cells_of(above)) < len(last):
+        return position, last
+    units = [cell.strip("()[]") for cell in last]
+    if not last[0] and all(split_header(cell)[1] and cell[-1] in ")]" for cell in last if cell):
+        units = [split_header(cell)[1] or "" for cell in last]
+    filled = [cell for cell in units if cell]
+    if 2 * sum(conversion(cell) is not None for cell in filled) < len(filled):
+        return position, last
+    joined = zip(names, units + [""] * len(names), strict=False)
+    return above, [f"{name} ({unit})" if unit else name for name, unit in joined]
+
+
+def _without_footer(body: str, separator: str, is_record: IsRecord) -> tuple[str, list[str]]:
+    """The text up to the last record. A broken record stays, and is refused later."""
+    end, footer = len(body), []
+    for _ in range(1_100_000):  # A spreadsheet can leave a million empty rows.
+        start = body.rfind("\n", 0, end) + 1
+        line = body[start:end]
+        if line.strip(' \t,;|"'):
+            row = [cell for cell in split_line(line, separator) if cell] or [line]
+            is_summary = re.match(_SUMMARY_WORDS, row[0], re.I) and not any(
+                map(looks_like_date, row)
+            )
+            is_broken = row[0][0].isdigit() or (
+                len(row) > 1 and all(map(looks_like_number, row[1:])) and ":" not in row[0]
+            )
+            if (is_record(row) or is_broken) and not is_summary and not line.startswith("#"):
+                break
+            footer.append(line.strip())
+        if not start or len(footer) > _LINES_SEARCHED:
+            break
+        end = start - 1
+    return body[:end], footer[::-1]
+
+
+def _plain_columns(rows: list[list[str]], count: int, decimal: str) -> list[int]:
+    """Those whose first cells are bare numbers. Leading zeros are left to dates and clocks."""
+    plain = re.compile(
+        rf"[+-]?(0|[1-9]\d*)({'[.]' if decimal == 'point' else ','}\d+)?([eE][+-]?\d+)?"
+    )
+    columns = [
+        [row[n] for row in rows if n < len(row) and not is_blank(row[n])] for n in range(count)
+    ]
+    return [n for n, cells in enumerate(columns) if cells and all(map(plain.fullmatch, cells))]
+
+
+def _cells(
+    body: str, separator: str, skipped: int, width: int, floats: list[int], decimal: str | None
+) -> pd.DataFrame:
+    blanks = [form for word in BLANKS for form in {word, word.upper(), word.title(), "NaN"}]
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            cells = pd.read_csv(
+                io.StringIO(body),
+                sep=r"\s+" if separator == " " else separator,
+                names=range(width),
+                dtype={n: float if n in floats else object for n in range(width)},
+                decimal="," if decimal == "comma" and separator != "," else ".",
+                keep_default_na=False,
+                na_values=dict.fromkeys(floats, blanks),
+                skip_blank_lines=False,
+                skipinitialspace=True,
+            )
     except pd.errors.ParserError as error:
         if found := re.search(r"in line (\d+), saw (\d+)", str(error)):
             line = int(found[1]) + skipped
-            raise DataError(f"line {line} has {found[2]} cells, more than the header.") from None
+            raise DataError(f"line {line} has more cells than the header.") from None
         raise DataError("a quotation mark is opened and never closed.") from None
-    cells.index = pd.RangeIndex(skipped + 1, skipped + 1 + len(cells))
-    return cells.fillna("").apply(lambda column: column.str.strip())
+    except (ValueError, TypeError):
+        if not floats:
+            raise DataError("its rows cannot be split into cells.") from None
+        return _cells(body, separator, skipped, width, [], decimal)
+    if floats and (decimal, separator) == ("comma", ",") and (cells[floats] % 1 > 0).any(axis=None):
+        return _cells(body, separator, skipped, width, [], decimal)
+    lines = pd.RangeIndex(skipped + 1, skipped + 1 + len(cells))
+    columns = {
+        n: cells[n].to_numpy() if n in floats else pd.Series(_stripped(cells[n]), lines, object)
+        for n in cells
+    }
+    return pd.DataFrame(columns, lines, copy=False)
 
 
-def _refuse_unnamed_cells(cells: pd.DataFrame, headers: list[str], separator: str) -> None:
-    beyond = cells.iloc[:, len(headers) :].map(looks_like_number).any(axis=1)
-    beyond &= ~cells[0].str.startswith("#")
-    if beyond.any():
-        cause = " If its numbers have decimal commas, save it with semicolons between the cells."
-        raise DataError(
-            f"line {beyond.idxmax()} has more cells than the header's {len(headers)}."
-            + cause * (separator == ",")
-        )
+def _stripped(cells: pd.Series) -> list[str]:
+    try:
+        return list(map(str.strip, cells.tolist()))
+    except TypeError:  # A row is short of cells.
+        return list(map(str.strip, cells.fillna("").tolist()))
+
+
+def _records_only(
+    cells: pd.DataFrame, names: list[str], count: int, separator: str
+) -> pd.DataFrame:
+    """Without empty rows, comments and repeated headers. Only odd first cells are looked at."""
+    first = cells[0].to_numpy()
+    if first.dtype.kind == "f":
+        suspects = cells[pd.isna(first)]
+    else:
+        suspects = cells[(first < "$") | (first == names[0])]
+    texts = suspects.apply(as_text) if len(suspects) else suspects.astype(object)
+    header = (names + [""] * cells.shape[1])[: cells.shape[1]]
+    is_noise = (texts == "").all(axis=1) | (texts == header).all(axis=1)
+    is_noise |= texts[0].str.startswith("#").astype(bool)
+    cells = cells.drop(texts.index[is_noise]) if is_noise.any() else cells
+    for n in cells.columns[count:]:
+        if stray := [cell for cell in cells[n].unique() if looks_like_number(cell)]:
+            cause = (
+                " If its numbers have decimal commas, save it with semicolons between the cells."
+            )
+            raise DataError(
+                f"line {(cells[n] == stray[0]).idxmax()} has more cells than the header's {count}."
+                + cause * (separator == ",")
+            )
+    if not len(cells):
+        raise DataError("it has a header, but no rows.")
+    return cells.iloc[:, :count]

@@ -1,13 +1,11 @@
 """Bytes to text, whatever the compression and the encoding."""
 
 import codecs
-import gzip
-import zlib
 from pathlib import Path
 
 from skerry.errors import DataError
+from skerry.readers.archives import MAX_BYTES, too_large, unpacked
 
-MAX_BYTES = 2 * 1024**3
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -18,26 +16,17 @@ _MARKS = (
 
 
 def read_bytes(path: Path) -> bytes:
-    """A file's content, unpacked if it is gzipped."""
-    too_large = DataError(
-        f"it holds more than the limit of {MAX_BYTES >> 30} GiB of text. Split it."
-    )
+    """The content of one small file, which may be packed."""
+    contents = [read_whole(file) for _, file in unpacked(path)]
+    if len(contents) > 1:
+        raise DataError(f"it is an archive of {len(contents)} files, and one is needed.")
+    return contents[0]
+
+
+def read_whole(path: Path) -> bytes:
     if path.stat().st_size > MAX_BYTES:
-        raise too_large
-    content = path.read_bytes()
-    if not content.startswith(b"\x1f\x8b"):
-        return content
-    try:
-        with gzip.open(path) as file:
-            pieces, size = [], 0
-            while piece := file.read(1 << 24):
-                pieces.append(piece)
-                size += len(piece)
-                if size > MAX_BYTES:
-                    raise too_large
-    except (OSError, EOFError, zlib.error):
-        raise DataError("it is a damaged or cut-off gzip file. Download it again.") from None
-    return b"".join(pieces)
+        raise too_large()
+    return path.read_bytes()
 
 
 def decode(content: bytes) -> str:
@@ -52,5 +41,7 @@ def decode(content: bytes) -> str:
         # A wrong code page can garble a header, but never a number or a date.
         text = content.decode("cp1252", errors="replace")
     if "\x00" in text:
-        raise DataError("it is not a text file. Skerry reads CSV and NetCDF.")
+        raise DataError(
+            "it is of no format that is known: not a table, a workbook, JSON, XML or NetCDF."
+        )
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x1a")

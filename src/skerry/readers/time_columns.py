@@ -1,122 +1,186 @@
-"""Finding which columns of a table hold the time."""
+"""Finding which columns of a table hold the time, and reading them."""
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
 from skerry.errors import DataError, listing, suggest
-from skerry.readers.numbers import is_blank
+from skerry.readers.options import ReadOptions
+from skerry.readers.providers.layout import Layout
 from skerry.readers.reading import NeedsSetting
-from skerry.readers.stamps import has_clock, looks_like_clock, looks_like_date
+from skerry.readers.stamps import (
+    Stamps,
+    calendar_day,
+    has_clock,
+    looks_like_clock,
+    looks_like_date,
+    parse_stamps,
+    unreadable,
+)
 from skerry.readers.table import Table
 from skerry.series.units import plain_name
 
-_PARTS = (
-    ("year", "yyyy", "yy", "yr"),
-    ("month", "mo", "mm"),
-    ("day", "dd", "dy"),
-    ("hour", "hh", "hr", "hour_ending", "he"),
-    ("minute", "min", "mn"),
+_YEAR = ("year", "yyyy", "yy", "yr", "aa", "ano", "annee", "jahr")
+_MONTH = ("month", "mo", "mm", "mes", "mois", "monat")
+_DAY = ("day", "dd", "dy", "dia", "jour", "tag")
+_HOUR = (
+    "hour",
+    "hh",
+    "hr",
+    "hour_ending",
+    "he",
+    "opr_hr",
+    "hour_number",
+    "hora",
+    "heure",
+    "stunde",
 )
-_TIME_NAME = r"time|date|stamp|epoch"
+_MINUTE = ("minute", "minutes", "min", "mn", "minuto")
+_TIME_NAME = r"time|date|stamp|epoch|unix|datum|zeit|fecha"
+_END = r"(^|_)(end|ending|to|until|he|ende|bis|fin|hasta|slut|eind)(_|$)|end(time|date)|deliveryend"
+_ZONES = {
+    "cet": "Europe/Brussels",
+    "mez": "Europe/Brussels",
+    "eet": "Europe/Athens",
+    "wet": "Europe/Lisbon",
+}
 
 
 @dataclass(frozen=True)
 class TimeColumns:
-    """The time of each row as one text, and what the headers say about it."""
+    """The time of each row, and what the headers say about it."""
 
-    text: pd.Series
+    stamps: Stamps
     used: set[int]
     zone: str | None = None
-    stamps: str = "start"
+    ends: bool = False
+    numbered: pd.Timedelta | None = None
+    """The length of the periods, where they are numbered from 1 in each day."""
 
 
-def find_time(table: Table, wanted: str | None) -> TimeColumns:
-    dated = [n for n in table.cells if _mostly(table.cells[n], looks_like_date, table.headers[n])]
-    parts = [table.find(*names) for names in _PARTS]
-    clocks = [n for n in table.cells if _mostly(table.cells[n], looks_like_clock, "time")]
-    used = {*dated, *clocks, *(n for n in parts if n is not None)}
-    if wanted:
+def find_time(table: Table, layout: Layout, options: ReadOptions) -> TimeColumns:
+    dated = [n for n in table.cells if _mostly(table, n, looks_like_date)]
+    clocks = [n for n in table.cells if n not in dated and _mostly(table, n, looks_like_clock)]
+    parts = [table.find(*names) for names in (_YEAR, _MONTH, _DAY)]
+    used = {*dated, *clocks, *(n for n in (*parts, table.find(*_HOUR)) if n is not None)}
+    if wanted := options.time_column or layout.time_column:
         chosen = table.find(wanted)
         if chosen is None:
             raise DataError(f"no column is called {wanted}. {suggest(wanted, table.headers)}")
     elif dated:
         chosen = _best_of(table, dated)
-    elif None not in parts[:3]:
-        year, month, day = (table.cells[n] for n in parts[:3])
-        return _with_hours(table, year + "-" + month + "-" + day, parts, used, "")
+    elif None not in parts:
+        return _with_time_of_day(table, layout, _from_parts(table, parts), clocks, used, "")
     else:
         chosen = _numbered_time(table)
-    text, header = table.cells[chosen], table.headers[chosen]
-    if chosen not in dated:
-        return _from_numbers(text, header, used | {chosen})
-    if not _has_clock(text):
-        if clocks:
-            clock = _best_of(table, clocks)
-            text, header = text + " " + table.cells[clock], f"{header} {table.headers[clock]}"
-        else:
-            return _with_hours(table, text, parts, used, header)
-    return TimeColumns(text, used, _zone_in(header), "end" if _marks_the_end(header) else "start")
+    header, used = table.headers[chosen], used | {chosen}
+    if chosen not in dated and (counted := _from_numbers(table.text(chosen), header, used)):
+        if counted.stamps.wall.is_normalized:
+            return _with_time_of_day(table, layout, counted.stamps, clocks, used, header)
+        return counted
+    stamps = parse_stamps(table.text(chosen), options.date_order, layout.date_order)
+    if stamps.seconds.any():
+        return TimeColumns(stamps, used, _zone_in(header), _marks_the_end(header))
+    return _with_time_of_day(table, layout, stamps, clocks, used, header)
 
 
-def _sample(cells: pd.Series) -> list[str]:
-    spread = pd.concat([cells.iloc[:50], cells.iloc[50 :: max(len(cells) // 50, 1)]])
-    return [cell for cell in spread if not is_blank(cell)]
-
-
-def _mostly(cells: pd.Series, test: Callable[[str], bool], header: str) -> bool:
-    sample = _sample(cells)
-    # Eight digits are a date only under a header that says so.
-    if not re.search(_TIME_NAME, plain_name(header)):
-        sample = ["" if cell.isdigit() else cell for cell in sample]
+def _mostly(table: Table, column: int, test: Callable[[str], bool]) -> bool:
+    sample = table.sample(column)
+    # Bare digits are a date only under a header that says so.
+    if not re.search(_TIME_NAME, plain_name(table.headers[column])):
+        sample = ["" if re.fullmatch(r"[\d.]*\d{7}[\d.]*", cell) else cell for cell in sample]
     return bool(sample) and sum(map(test, sample)) >= len(sample) / 2
 
 
-def _has_clock(cells: pd.Series) -> bool:
-    return any(map(has_clock, _sample(cells)))
-
-
 def _zone_in(header: str) -> str | None:
-    stated = re.search(r"(?<![a-z])(?:utc|gmt)(?![a-z]) ?([+-]\d{1,2}(?::?\d\d)?)?", header.lower())
-    return f"UTC{stated[1] or ''}" if stated else None
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).lower()
+    if stated := re.search(r"(?<![a-z])(?:utc|gmt)(?![a-z]) ?([+-]\d{1,2}(?::?\d\d)?)?", words):
+        return f"UTC{stated[1] or ''}"
+    if re.search(r"(hour|time|date)utc$", words):
+        return "UTC"
+    return next((_ZONES[word] for word in plain_name(words).split("_") if word in _ZONES), None)
 
 
 def _marks_the_end(header: str) -> bool:
-    return bool(
-        re.search(r"(^|_)(end|ending|to|until|he)(_|$)|endtime|enddate", plain_name(header))
-    )
+    return bool(re.search(_END, plain_name(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header))))
 
 
 def _best_of(table: Table, candidates: list[int]) -> int:
-    """Prefers a column with clock times, then one in UTC, then one that marks the start."""
+    """Prefers a column with times of day, then one in UTC, then one that marks the start."""
 
-    def merit(n: int) -> tuple[bool, bool, bool]:
-        cells, header = table.cells[n], table.headers[n]
-        offsets = any(re.search(r":\d\d(\.\d+)? ?(Z|[+-]\d\d:?\d\d)$", c) for c in _sample(cells))
-        return _has_clock(cells), offsets or bool(_zone_in(header)), not _marks_the_end(header)
+    def merit(n: int) -> tuple[bool, ...]:
+        sample, header = table.sample(n), table.headers[n]
+        offsets = any(re.search(r":\d\d(\.\d+)? ?(Z|[+-]\d\d:?\d\d)$", cell) for cell in sample)
+        zone = _zone_in(header) or ""
+        is_fixed = offsets or zone.startswith("UTC")
+        return (
+            any(map(has_clock, sample)),
+            is_fixed,
+            bool(zone) or offsets,
+            not _marks_the_end(header),
+        )
 
-    best = [n for n in candidates if merit(n) == max(map(merit, candidates))]
+    merits = {n: merit(n) for n in candidates}
+    best = [n for n in candidates if merits[n] == max(merits.values())]
     if len(best) > 1 and not all(table.cells[n].equals(table.cells[best[0]]) for n in best):
         names = listing(table.headers[n] for n in best)
         raise NeedsSetting(f"several columns hold times: {names}. Name one in {{time_column}}.")
     return best[0]
 
 
-def _with_hours(
-    table: Table, dates: pd.Series, parts: list[int | None], used: set[int], header: str
+def _whole_numbers(table: Table, column: int, low: int, high: int) -> np.ndarray:
+    codes, distinct = pd.factorize(table.cells[column], use_na_sentinel=False)
+    numbers = pd.to_numeric(pd.Series(distinct), errors="coerce").to_numpy(float)[codes]
+    wrong = ~((numbers >= low) & (numbers <= high) & (np.floor(numbers) == numbers))
+    if wrong.any():
+        raise unreadable(table.text(column), int(np.argmax(wrong)))
+    return numbers.astype(int)
+
+
+def _from_parts(table: Table, parts: list[int | None]) -> Stamps:
+    year, month, day = (
+        _whole_numbers(table, n or 0, 0, high)
+        for n, high in zip(parts, (9999, 12, 31), strict=True)
+    )
+    codes, distinct = pd.factorize(year * 10_000 + month * 100 + day)
+    days = [calendar_day(n // 10_000, n // 100 % 100, n % 100, n < 1e6) for n in distinct.tolist()]
+    if None in days:
+        texts = pd.Series(distinct[codes], table.cells.index)
+        raise unreadable(texts, int(np.argmax(codes == days.index(None))))
+    return Stamps.of(pd.DatetimeIndex(np.array(days, "datetime64[ns]")[codes]))
+
+
+def _with_time_of_day(
+    table: Table, layout: Layout, days: Stamps, clocks: list[int], used: set[int], header: str
 ) -> TimeColumns:
-    """Dates joined with a column of hours. Hours that run from 1 to 24 mark their ends."""
-    hour, minute = parts[3:]
+    """Days joined with a column of clock times, of numbered periods, or of hours and minutes."""
+    period = table.find(*layout.period_columns)
+    if period is not None:
+        length = pd.Timedelta(minutes=layout.period_minutes)
+        seconds = (_whole_numbers(table, period, 1, 400) - 1) * length.total_seconds()
+        return TimeColumns(replace(days, seconds=seconds), used | {period}, numbered=length)
+    hour = _best_of(table, clocks) if clocks else table.find(*_HOUR)
     if hour is None:
-        return TimeColumns(dates, used, _zone_in(header))
-    hours = table.cells[hour]
-    minutes = "00" if minute is None else table.cells[minute].str.zfill(2)
-    text = dates + " " + hours.where(hours.str.contains(":"), hours + ":" + minutes)
-    numbers = set(hours.str.lstrip("0"))
-    ending = _marks_the_end(table.headers[hour]) or ("24" in numbers and "" not in numbers)
-    return TimeColumns(text, used, _zone_in(header), "end" if ending else "start")
+        return TimeColumns(days, used, _zone_in(header), _marks_the_end(header))
+    zone, ends = _zone_in(f"{header} {table.headers[hour]}"), _marks_the_end(table.headers[hour])
+    if clocks:
+        stamps = days.with_clock(table.text(hour))
+        # A day that runs up to 24:00 and has no 00:00 is stamped at the ends of its intervals.
+        ends = ends or (stamps.seconds.max() == 86400 and stamps.seconds.min() > 0)
+        return TimeColumns(stamps, used, zone, bool(ends))
+    hours, minute = _whole_numbers(table, hour, 0, 25), table.find(*_MINUTE)
+    minutes = np.zeros(len(hours)) if minute is None else _whole_numbers(table, minute, 0, 59)
+    used = used | {hour if minute is None else minute}
+    from_one = ends or hours.max() > 23 or table.find("opr_hr", "hour_number") == hour
+    if hours.min() and from_one and not minutes.any():
+        stamps = replace(days, seconds=(hours - 1) * 3600.0)
+        return TimeColumns(stamps, used, zone, numbered=pd.Timedelta(hours=1))
+    if hours.max() > 24:
+        raise unreadable(table.text(hour), int(np.argmax(hours)))
+    return TimeColumns(replace(days, seconds=hours * 3600.0 + minutes * 60), used, zone, ends)
 
 
 def _numbered_time(table: Table) -> int:
@@ -129,17 +193,19 @@ def _numbered_time(table: Table) -> int:
     )
 
 
-def _from_numbers(cells: pd.Series, header: str, used: set[int]) -> TimeColumns:
-    """Spreadsheet day numbers, or seconds or milliseconds since 1970. Other text passes on."""
+def _from_numbers(cells: pd.Series, header: str, used: set[int]) -> TimeColumns | None:
+    """Spreadsheet day numbers, or seconds or milliseconds since 1970."""
     numbers = pd.to_numeric(cells.str.replace(",", "."), errors="coerce")
     for low, high, unit, origin, zone in (
         (10_000, 100_000, "D", "1899-12-30", _zone_in(header)),
         (1e8, 7e9, "s", "unix", "UTC"),
         (1e11, 7e12, "ms", "unix", "UTC"),
     ):
-        if numbers.count() and numbers.dropna().between(low, high).all():
-            times = pd.to_datetime(numbers, unit=unit, origin=origin)
-            times = times.dt.round("min" if unit == "D" else "s")
-            text = times.dt.strftime("%Y-%m-%d %H:%M:%S").fillna(cells)
-            return TimeColumns(text, used, zone, "end" if _marks_the_end(header) else "start")
-    return TimeColumns(cells, used)
+        fits = numbers.between(low, high).to_numpy()
+        if fits.mean() > 0.5:
+            if not fits.all():
+                raise unreadable(cells, int(np.argmin(fits)))
+            times = pd.DatetimeIndex(pd.to_datetime(numbers, unit=unit, origin=origin))
+            stamps = Stamps.of(times.round("min" if unit == "D" else "s"))
+            return TimeColumns(stamps, used, zone, _marks_the_end(header))
+    return None

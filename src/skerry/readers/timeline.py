@@ -1,97 +1,167 @@
 """The rows of one or many files on one regular UTC axis."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from skerry.errors import DataError
 from skerry.readers.reading import NeedsSetting
-from skerry.series.axis import DAY, spoken
+from skerry.series.durations import DAY, HOUR, spoken
 
 MAX_STEPS = 50_000_000
+MAX_VALUES = 500_000_000
 _STEADY_RUN = 6
 
 
-def interval_lengths(times: pd.DatetimeIndex, stamps: str) -> pd.TimedeltaIndex:
-    """How long each row lasts. A step that is kept up counts as the step; a lone one is a gap."""
-    distinct, position = np.unique(times.as_unit("ns").asi8, return_inverse=True)
-    if len(distinct) < 2:
+@dataclass(frozen=True, eq=False)
+class Intervals:
+    """When each row starts and how long it lasts, in nanoseconds."""
+
+    starts: np.ndarray
+    lengths: np.ndarray
+    grid: int | None = None
+    """The step on which all of them start, where that is finer than their lengths."""
+
+
+Piece = tuple[Intervals, np.ndarray]
+"""A variable's values in one file."""
+
+
+def _commonest(numbers: np.ndarray) -> int:
+    return int(numbers[0] if (numbers == numbers[0]).all() else pd.Series(numbers).mode().iloc[0])
+
+
+def intervals_of(times: np.ndarray, stamps: str) -> Intervals:
+    """A step that is kept up counts as the step, and a lone long one as a gap."""
+    position: np.ndarray | slice = slice(None)
+    if not ((moves := np.diff(times)) > 0).all():
+        distinct, position = np.unique(times, return_inverse=True)
+        moves = np.diff(distinct)
+    if not len(moves):
         raise DataError("it needs at least two different times.")
-    moves = np.diff(distinct)
-    starts = np.flatnonzero(np.diff(moves, prepend=0))
-    run_lengths = np.diff(starts, append=len(moves))
-    steady = np.repeat(run_lengths >= _STEADY_RUN, run_lengths)
-    if not steady.any():
-        steady = moves == pd.Series(moves).mode().iloc[0]
-    latest = np.maximum.accumulate(np.where(steady, np.arange(len(moves)), np.argmax(steady)))
-    lengths = moves[latest]
-    # A shorter move is a change of step only if it leads into a steady run of that step.
-    shorter = (moves < lengths) & np.isin(moves, moves[steady])
-    lengths = np.where(shorter, moves, lengths)
-    lengths = np.r_[lengths[0], lengths] if stamps == "end" else np.r_[lengths, lengths[-1]]
-    if lengths.max() > DAY.value:
-        longest = spoken(pd.Timedelta(int(lengths.max())))
-        raise DataError(f"its rows are {longest} apart. The longest step that is read is one day.")
-    return pd.to_timedelta(lengths[position], "ns")
+    firsts = np.flatnonzero(np.diff(moves, prepend=0))
+    run_lengths, run_moves = np.diff(firsts, append=len(moves)), moves[firsts]
+    is_steady = (run_lengths >= _STEADY_RUN) | ((run_lengths > 1) & (run_moves == HOUR.value))
+    if is_steady.any():
+        # Rows a day or more apart, among closer ones, are what is left of a gap.
+        is_steady &= (run_moves < DAY.value / 4) | (run_moves == run_moves[is_steady].min())
+    else:
+        is_steady = run_moves == _commonest(moves)
+    latest = np.maximum.accumulate(np.where(is_steady, np.arange(len(firsts)), is_steady.argmax()))
+    lengths = run_moves[latest]
+    # A shorter move is a change of step only if that step is kept up somewhere.
+    shorter = (run_moves < lengths) & np.isin(run_moves, run_moves[is_steady])
+    lengths = np.repeat(np.where(shorter, run_moves, lengths), run_lengths)
+    if stamps == "end":
+        lengths = np.r_[lengths[0], lengths][position]
+        return Intervals(times - lengths, lengths)
+    return Intervals(times, np.r_[lengths, lengths[-1]][position])
 
 
 def on_one_axis(
-    pieces: Sequence[pd.DataFrame],
-    lengths: Sequence[pd.TimedeltaIndex],
+    variables: Mapping[str, Sequence[Piece]],
+    span: tuple[int, int],
     duplicates: str,
     notes: list[str],
-) -> pd.DataFrame:
-    """Rows, indexed by their starts, at the finest of their steps. Longer rows are repeated."""
-    rows = pd.concat(pieces)
-    spans = np.concatenate([length.as_unit("ns").asi8 for length in lengths])
-    starts = pd.DatetimeIndex(rows.index).as_unit("ns").asi8
-    step = int(np.gcd.reduce(np.unique(spans)))
-    phases = starts % step
-    stray = phases != pd.Series(phases).mode().iloc[0]
-    if stray.any():
+) -> tuple[pd.DatetimeIndex, dict[str, np.ndarray]]:
+    """Values at the finest of all their steps, from the span's start to its end.
+
+    A longer interval's value is held through it.
+    """
+    every = list(dict.fromkeys(piece[0] for pieces in variables.values() for piece in pieces))
+    step = _common_step(every, span[0])
+    count = (span[1] - span[0]) // step
+    if count > MAX_STEPS or count * len(variables) > MAX_VALUES:
         raise DataError(
-            f"{pd.Timestamp(starts[stray][0])} UTC falls between the steps of "
-            f"{spoken(pd.Timedelta(step))} that the other rows keep. Correct or remove that row."
+            f"from {pd.Timestamp(span[0])} to {pd.Timestamp(span[1])} there are {count:,} steps of "
+            f"{spoken(pd.Timedelta(step))}, and the limit is "
+            f"{MAX_STEPS:,} steps or {MAX_VALUES:,} values. "
+            "Check those dates, or keep fewer columns."
         )
-    first = int(starts.min())
-    count = (int((starts + spans).max()) - first) // step
-    if count > MAX_STEPS:
-        raise DataError(
-            f"from {pd.Timestamp(first)} to {pd.Timestamp(starts.max())} there are {count:,} steps "
-            f"of {spoken(pd.Timedelta(step))}, and the limit is {MAX_STEPS:,}. Check those dates."
+    step_in_words = spoken(pd.Timedelta(step))
+    if held := sum(int((intervals.lengths > step).sum()) for intervals in every):
+        notes.append(f"The step varies. {held:,} rows were held over steps of {step_in_words}.")
+    axis = pd.date_range(pd.Timestamp(span[0]), periods=count, freq=pd.Timedelta(step), unit="ns")
+    spread = {intervals: _spread(intervals, span[0], step, count) for intervals in every}
+    filled = {}
+    for name, pieces in variables.items():
+        slots = np.concatenate([spread[intervals][1] for intervals, _ in pieces])
+        values = np.concatenate([values[spread[intervals][0]] for intervals, values in pieces])
+        present = ~np.isnan(values)
+        filled[name] = _one_value_each(
+            name, slots[present], values[present], axis, duplicates, notes
         )
-    repeats = spans // step
+    return axis, filled
+
+
+def _common_step(every: list[Intervals], first: int) -> int:
+    steps = []
+    for intervals in every:
+        if (longest := int(intervals.lengths.max())) > DAY.value:
+            apart = spoken(pd.Timedelta(longest))
+            raise DataError(
+                f"its rows are {apart} apart. The longest step that is read is one day."
+            )
+        own = intervals.grid or int(np.gcd.reduce(pd.unique(intervals.lengths)))
+        phases = (intervals.starts - first) % own
+        phase = _commonest(phases)
+        if (stray := phases != phase).any():
+            raise DataError(
+                f"{pd.Timestamp(intervals.starts[stray][0])} UTC falls between the steps of "
+                f"{spoken(pd.Timedelta(own))} that the other rows keep. Correct or remove that row."
+            )
+        steps += [own, phase]
+    return int(np.gcd.reduce(steps))
+
+
+def _spread(
+    intervals: Intervals, first: int, step: int, count: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """For every step that an interval covers, the interval's row and the step's slot."""
+    repeats, slots = intervals.lengths // step, (intervals.starts - first) // step
+    if repeats.sum() > 2 * MAX_STEPS:
+        raise DataError(f"its rows overlap in more than the limit of {MAX_STEPS:,} steps.")
+    rows = np.arange(len(slots))
     if (repeats > 1).any():
-        notes.append(
-            f"The step changes. {(repeats > 1).sum():,} longer rows were held over steps of "
-            f"{spoken(pd.Timedelta(step))}."
+        rows = np.repeat(rows, repeats)
+        slots = (
+            slots[rows] + np.arange(len(rows)) - np.repeat(np.cumsum(repeats) - repeats, repeats)
         )
-    source = np.repeat(np.arange(len(rows)), repeats)
-    within = np.arange(len(source)) - np.repeat(np.cumsum(repeats) - repeats, repeats)
-    rows = rows.iloc[source].set_axis(pd.DatetimeIndex(starts[source] + within * step))
-    axis = pd.date_range(pd.Timestamp(first), periods=count, freq=pd.Timedelta(step), unit="ns")
-    return _one_row_per_time(rows, duplicates, notes).reindex(axis)
+    inside = (slots >= 0) & (slots < count)
+    return rows[inside], slots[inside]
 
 
-def _one_row_per_time(rows: pd.DataFrame, duplicates: str, notes: list[str]) -> pd.DataFrame:
-    repeated = rows.index.duplicated(keep=False)
+def _one_value_each(
+    name: str,
+    slots: np.ndarray,
+    values: np.ndarray,
+    axis: pd.DatetimeIndex,
+    duplicates: str,
+    notes: list[str],
+) -> np.ndarray:
+    filled = np.full(len(axis), np.nan)
+    filled[slots] = values
+    repeated = np.bincount(slots, minlength=len(axis))[slots] > 1
     if not repeated.any():
-        return rows
-    groups = rows[repeated].groupby(level=0)
+        return filled
+    groups = pd.Series(values[repeated]).groupby(slots[repeated])
     low, high = groups.min(), groups.max()
-    differs = (high - low) > 1e-9 * high.abs()
-    clashes = int(differs.any(axis=1).sum())
-    if clashes and duplicates == "refuse":
-        time = differs.any(axis=1).idxmax()
-        name = differs.loc[time].idxmax()
+    # Packed NetCDF files round the same value differently, by up to 1 part in 65,000 of its range.
+    clashes = low.index[high - low > max(np.ptp(values) / 20_000, 1e-12 * high.abs().max())]
+    if len(clashes) and duplicates == "refuse":
         raise NeedsSetting(
-            f"{time:%Y-%m-%d %H:%M} UTC has both {low.at[time, name]:g} and "
-            f"{high.at[time, name]:g} for {name} ({clashes:,} times clash). Check {{timezone}}, "
-            "and that the rows are of one place; or set {duplicates} to first, last or mean."
+            f"{axis[clashes[0]]:%Y-%m-%d %H:%M} UTC has both {low[clashes[0]]:g} and "
+            f"{high[clashes[0]]:g} for {name} ({len(clashes):,} times clash). Check {{timezone}}; "
+            "name the column that tells places apart in {split_by}; or set {duplicates} to first, "
+            "last or mean."
         )
-    if clashes:
-        notes.append(f"{clashes:,} times had different values; the {duplicates} was kept.")
-    if echoes := int((groups.count() > 1).any(axis=1).sum()) - clashes:
-        notes.append(f"{echoes:,} times were repeated with the same values; one of each was kept.")
-    return pd.concat([rows[~repeated], groups.agg(duplicates if clashes else "first")])
+    if len(clashes):
+        notes.append(
+            f"{len(clashes):,} times had different values of {name}; the {duplicates} was kept."
+        )
+    if echoes := len(low) - len(clashes):
+        notes.append(f"{echoes:,} times were repeated with the same value; one of each was kept.")
+    filled[low.index] = groups.agg("first" if duplicates == "refuse" else duplicates)
+    return filled

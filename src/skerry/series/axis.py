@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-HOUR = pd.Timedelta(hours=1)
-DAY = pd.Timedelta(days=1)
+from skerry.series.durations import DAY as DAY
+from skerry.series.durations import HOUR as HOUR
+from skerry.series.durations import spoken as spoken
 
 
 def times_of(series: xr.DataArray | xr.Dataset) -> pd.DatetimeIndex:
@@ -14,15 +15,6 @@ def times_of(series: xr.DataArray | xr.Dataset) -> pd.DatetimeIndex:
 
 def step_of(series: xr.DataArray | xr.Dataset) -> pd.Timedelta:
     return pd.Timedelta(series["time"].values[1] - series["time"].values[0])
-
-
-def spoken(length: pd.Timedelta) -> str:
-    """A length of time in the largest unit that suits it."""
-    for name, unit in (("day", DAY), ("hour", HOUR), ("minute", pd.Timedelta(minutes=1))):
-        count = length / unit
-        if count >= 2 or count == 1:
-            return f"{round(count, 1):,g} {name}" + ("" if count == 1 else "s")
-    return f"{length.total_seconds():g} seconds"
 
 
 def runs(flags: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -46,11 +38,14 @@ def resample(
     """
     times, own_step = times_of(series), step_of(series)
     origin = pd.Timestamp(0) if origin is None else origin
-    start = times[0] + (origin - times[0]) % step
-    if step == own_step and start == times[0]:
+    if step == own_step and (origin - times[0]) % step == pd.Timedelta(0):
         return series
-    count = max((times[-1] + own_step - start) // step, 0)
-    edges = pd.date_range(start, periods=count + 1, freq=step, unit="ns")
+    # The first and last values stretch to an edge within half of their own step.
+    first, end = times[0] - own_step / 2, times[-1] + own_step * 1.5
+    if own_step > step:
+        first, end = times[0], times[-1] + own_step
+    start = first + (origin - first) % step
+    edges = pd.date_range(start, periods=max((end - start) // step, 0) + 1, freq=step, unit="ns")
     position = ((edges - times[0]) / own_step).to_numpy()
     values = series.to_numpy()
     if is_direction(series):
@@ -67,5 +62,5 @@ def _means(values: np.ndarray, edges: np.ndarray) -> np.ndarray:
         return np.empty(0)
     own = np.arange(np.ceil(edges[0]), edges[-1])
     cuts = np.union1d(edges, own)
-    pieces = values[cuts[:-1].astype(int)] * np.diff(cuts)
+    pieces = values[cuts[:-1].astype(int).clip(0, len(values) - 1)] * np.diff(cuts)
     return np.add.reduceat(pieces, np.searchsorted(cuts, edges[:-1])) / np.diff(edges)

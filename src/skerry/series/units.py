@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 UNKNOWN = "unknown"
@@ -66,9 +67,9 @@ _SPELLINGS = {
     "gw": Conversion("MW", 1e3),
     "wh": Conversion("MW", 1e-6, per_hour=True),
     "kwh": Conversion("MW", 1e-3, per_hour=True),
-    "mwh megawatthours": Conversion("MW", per_hour=True),
+    "mwh mwhe megawatthours": Conversion("MW", per_hour=True),
     "gwh": Conversion("MW", 1e3, per_hour=True),
-    "m/s ms-1 m/sec mps m/s-1": Conversion("m/s"),
+    "m/s ms-1 m/sec mps": Conversion("m/s"),
     "km/h kmh kph": Conversion("m/s", 1 / 3.6),
     "kn kt kts knot knots": Conversion("m/s", 1852 / 3600),
     "mph mp/h": Conversion("m/s", 0.44704),
@@ -76,7 +77,7 @@ _SPELLINGS = {
     "cm": Conversion("m", 0.01),
     "ft feet": Conversion("m", 0.3048),
     "s sec second seconds": Conversion("s"),
-    "deg degree degrees degt degreetrue degreestrue": Conversion("degree"),
+    "deg degree degrees degt degreetrue degreestrue grados": Conversion("degree"),
     "w/m2 wm-2": Conversion("W/m2"),
     "kw/m2": Conversion("W/m2", 1e3),
     "wh/m2": Conversion("W/m2", per_hour=True),
@@ -91,8 +92,18 @@ _SPELLINGS = {
 }
 _CONVERSIONS = {word: way for words, way in _SPELLINGS.items() for word in words.split()}
 _CURRENCIES = "usd eur gbp dkk nok sek pln chf czk huf ron bgn isk aud nzd cad jpy cny brl inr"
-_SYMBOLS = {"€": "eur", "us$": "usd", "$": "usd", "£": "gbp", "°": "deg", "º": "deg"}
-_PER_MWH = {"mwh": 1.0, "mw/h": 1.0, "kwh": 1e3}
+_SYMBOLS = {
+    "euros": "eur",
+    "euro": "eur",
+    "€": "eur",
+    "us$": "usd",
+    "$": "usd",
+    "£": "gbp",
+    "°": "deg",
+    "º": "deg",
+}
+_CENTS = {"ct": "EUR", "eurct": "EUR", "eurcent": "EUR", "p": "GBP"}
+_PER_MWH = {"mwh": 1.0, "mwhe": 1.0, "mw/h": 1.0, "kwh": 1e3}
 
 
 def conversion(spelling: str) -> Conversion | None:
@@ -105,12 +116,17 @@ def conversion(spelling: str) -> Conversion | None:
     currency, _, per = text.partition("/")
     if currency in _CURRENCIES.split() and per in _PER_MWH:
         return Conversion(f"{currency.upper()}/MWh", _PER_MWH[per])
+    if currency in _CENTS and per in _PER_MWH:
+        return Conversion(f"{_CENTS[currency]}/MWh", _PER_MWH[per] / 100)
     return _CONVERSIONS.get(text)
 
 
+@lru_cache(4096)
 def plain_name(text: str) -> str:
     """Lower case, without accents, with one underscore between words."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
+    signed = re.sub(r"^\s*\+ | \+(?=\s*([(\[]|$))", " positive ", text.casefold())
+    signed = re.sub(r"^\s*- | -(?=\s*([(\[]|$))", " negative ", signed)
+    letters = unicodedata.normalize("NFKD", signed)
     return "_".join(
         re.findall(r"[^\W_]+", "".join(c for c in letters if c.isascii() or c.isalnum()))
     )
@@ -119,8 +135,9 @@ def plain_name(text: str) -> str:
 def split_header(header: str) -> tuple[str, str | None]:
     """A column's name and the units that it states, as in `Load (kW)` or `speed_m_s`."""
     for bracket in reversed(list(re.finditer(r"[(\[]([^()\[\]]+)[)\]]", header))):
-        if conversion(bracket[1]):
-            return plain_name(header[: bracket.start()] + " " + header[bracket.end() :]), bracket[1]
+        units = bracket[1].partition(",")[0].strip()
+        if conversion(units) and units != "1":
+            return plain_name(header[: bracket.start()] + " " + header[bracket.end() :]), units
     name = plain_name(header)
     words = [word for word in name.split("_") if word != "per"]
     for first in range(max(len(words) - 3, 0), len(words)):
@@ -131,23 +148,32 @@ def split_header(header: str) -> tuple[str, str | None]:
     return name, None
 
 
+# The first pattern that a name matches gives its quantity. The empty one is for lookalikes.
+_PARTIAL_SEA = r"swell|wind_wave|wind_sea|max|fondo|_(sw\d|ww|f\d|v)$"
 _CLUES: dict[str, dict[str, str]] = {
-    "m/s": {"": r"(^|_)[uv]\d*(_|$)|current|gust|ward", "wind_speed": ""},
-    "m": {"wave_height": r"(^|_)(hs|hm0|vhm0|swh|wvht)(_|$)|significant|^wave_height"},
+    "m/s": {"": r"(^|_)[uv]\d*n?(_|$)|current|corriente|gust|ward|max|std", "wind_speed": ""},
+    "m": {
+        "": _PARTIAL_SEA,
+        "wave_height": r"(^|_)(hs|hm0|vhm0|swh|wvht)(_|$)|signif|^wave_height",
+    },
     "s": {
-        "peak_period": r"(^|_)(tp|vtpk|pp1d|dpd)(_|$)|peak",
+        "": _PARTIAL_SEA,
+        "peak_period": r"(^|_)(tp|vtpk|pp1d|dpd)(_|$)|peak|pico",
         "energy_period": r"(^|_)(te|vtm10|tm10|mwp)(_|$)|energy",
         "zero_crossing_period": r"(^|_)(tz|vtm02|tm02|mp2|apd)(_|$)|zero",
     },
     "degree": {"direction": r"dir|(^|_)(wd|mwd|vmdr)"},
     "W/m2": {
         "plane_irradiance": r"poa|plane|tilted",
-        "": r"dni|dhi|direct|diffuse|beam",
-        "irradiance": "",
+        "": r"dni|dhi|direct|diffuse|beam|thermal|longwave|terrestrial|toa|clear|net",
+        "irradiance": r"ghi|global|irradi|radiation|shortwave|solar|sun|ssrd",
     },
-    "degC": {"": r"dew|sea|water|module|cell", "temperature": ""},
+    "degC": {
+        "": r"dew|sea|water|module|cell|soil|bulb|apparent",
+        "temperature": r"temp|air|(^|_)(t|t2m|atmp)(_|$)",
+    },
     "MW": {"power": ""},
-    "1": {"capacity_factor": r"capacity_factor|(^|_)(cf|pu|kwp)(_|$)"},
+    "1": {"capacity_factor": r"(capacity|load)_factor|(^|_)(cf|pu|kwp)(_|$)"},
 }
 
 

@@ -23,8 +23,11 @@ def pick(inputs: Inputs, name: InputName, *quantities: Quantity) -> xr.DataArray
                 f"{suggest(name.variable, held)}"
             )
     else:
-        matches = [key for key in held if held[key].attrs.get("quantity") in quantities]
-        matches = matches or (list(held) if len(held) == 1 else [])
+        by_quantity = (
+            [key for key in held if held[key].attrs.get("quantity") == quantity]
+            for quantity in quantities
+        )
+        matches = next(filter(None, by_quantity), list(held) if len(held) == 1 else [])
     if len(matches) > 1:
         raise DataError(
             f"Input {name} holds more than one {wanted}: {listing(matches)}. "
@@ -32,36 +35,45 @@ def pick(inputs: Inputs, name: InputName, *quantities: Quantity) -> xr.DataArray
         )
     if not matches:
         described = listing(f"{key} ({held[key].attrs['units']})" for key in held)
+        remedy = f"State a column's units and quantity in inputs.{name}.columns."
+        if {"peak_period", "energy_period"} & {
+            one.attrs.get("quantity") for one in held.values()
+        } and wanted.endswith("period"):
+            remedy = (
+                f"To derive it from the other period, set inputs.{name}.energy_over_peak_period."
+            )
         raise DataError(
-            f"Input {name} holds no {wanted} that could be recognised. It has {described}. "
-            f"State a column's units and quantity in inputs.{name}.columns."
+            f"Input {name} holds no {wanted} that could be recognised. It has {described}. {remedy}"
         )
-    _check_measures(held[matches[0]], name.input, quantities, wanted)
-    return held[matches[0]].rename(f"{name.input}.{matches[0]}")
+    variable = held[matches[0]]
+    quantity = _quantity(variable, name.input, quantities, wanted)
+    if "refusal" in variable.attrs:
+        raise DataError(f"Input {name.input}: {variable.attrs['refusal']}")
+    return variable.rename(f"{name.input}.{matches[0]}").assign_attrs(quantity=quantity)
 
 
-def _check_measures(
-    variable: xr.DataArray, source: str, quantities: Iterable[str], wanted: str
-) -> None:
-    units, quantity = variable.attrs["units"], variable.attrs.get("quantity", "")
-    setting = f"inputs.{source}.columns.{variable.name}"
+def _quantity(variable: xr.DataArray, source: str, quantities: Iterable[str], wanted: str) -> str:
+    """Which of the quantities the variable is. Its units decide, where they can."""
+    units, known = variable.attrs["units"], variable.attrs.get("quantity", "")
+    called, setting = f"{source}.{variable.name}", f"inputs.{source}.columns.{variable.name}"
     if "time" not in variable.dims:
-        raise DataError(f"Input {source} is a device's table, but {wanted} in time is needed.")
+        raise DataError(f"Input {source} is not a series in time, but {wanted} is needed.")
+    if known in quantities:
+        return str(known)
     if units == UNKNOWN:
+        raise DataError(f"The units of {called} are not known. Set {setting}.units.")
+    fitting = [one for one in quantities if MEASURES[one].units == units]
+    if known or not fitting:
         raise DataError(
-            f"The units of {source}.{variable.name} are not known. Set {setting}.units."
+            f"{called} is {known.replace('_', ' ') or 'in'} ({units}), but {wanted} is needed."
         )
-    if not quantity:
+    measure = MEASURES[fitting[0]]
+    if units == "s" or variable.min() < measure.low or variable.max() > measure.high:
         raise DataError(
-            f"It is not known what {source}.{variable.name} ({units}) measures. "
-            f"If it is {wanted}, say so in {setting}.quantity."
+            f"It is not clear that {called}, from {float(variable.min()):g} to "
+            f"{float(variable.max()):g} {units}, is {wanted}. If it is, set {setting}.quantity."
         )
-    if quantity not in quantities:
-        raise DataError(
-            f"{source}.{variable.name} is {quantity.replace('_', ' ')} ({units}), "
-            f"but {wanted} is needed."
-        )
-    assert units.endswith(MEASURES[quantity].units)
+    return fitting[0]
 
 
 def data_labels(inputs: Inputs) -> list[str]:

@@ -1,6 +1,5 @@
 """Settings of the linear solver."""
 
-
 from skerry.settings import Positive, Settings
 
 

@@ -1,0 +1,120 @@
+"""Show what a data file holds, and the config that reads it."""
+
+import json
+import re
+import sys
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+from skerry.errors import ConfigError
+from skerry.readers.contents import Contents, contents_of
+from skerry.readers.options import ReadOptions
+from skerry.readers.paths import matching_files
+from skerry.series.units import plain_name
+from skerry.settings import validate
+
+VARIABLES_SHOWN = 200
+_PLAIN_OPTIONS = {
+    "timezone": "the clock of times without an offset, such as Europe/Madrid or UTC-8",
+    "units": "units of the columns that state none",
+    "time_column": "the column with the times",
+    "stamps": "start or end: which end of its interval a time marks",
+    "hour_numbers": "clock or count: how hours are numbered when the clocks change",
+    "date_order": "day_first or month_first",
+    "decimal": "point or comma",
+    "duplicates": "first, last or mean: what to keep where one time has different values",
+    "split_by": "a column whose values each give their own variables",
+    "sheet": "the sheet of a workbook",
+    "calendar_year": "the year on which a file without dates is laid",
+}
+
+
+def _flag(option: str) -> str:
+    return "--" + option.replace("_", "-")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", nargs="+", help="a file, several, or a pattern")
+    parser.add_argument("--json", action="store_true", help="print JSON; notes go to stderr")
+    for option, meaning in _PLAIN_OPTIONS.items():
+        parser.add_argument(_flag(option), help=meaning)
+    parser.add_argument("--columns", nargs="+", metavar="NAME", help="the columns to keep")
+    parser.add_argument(
+        "--missing-values", nargs="*", type=float, metavar="NUMBER", help="marks for no value"
+    )
+    parser.add_argument(
+        "--at", nargs="+", metavar="DEGREES", help="latitude and longitude in a grid"
+    )
+    # Otherwise a place such as -34.2,151.2 would be taken for a flag.
+    parser._negative_number_matcher = re.compile(r"-\d")
+
+
+def run(arguments: Namespace) -> None:
+    given = {key: getattr(arguments, key) for key in ReadOptions.model_fields}
+    given = {key: value for key, value in given.items() if value is not None}
+    if "at" in given:
+        degrees = " ".join(given["at"]).replace(",", " ").split()
+        if len(degrees) != 2:
+            raise ConfigError("--at takes a latitude and a longitude, as in --at 28.2,-17.5")
+        given["at"] = dict(zip(("latitude", "longitude"), degrees, strict=True))
+    try:
+        options = validate(ReadOptions, given)
+    except ConfigError as error:
+        option, _, complaint = str(error).partition(" ")
+        raise ConfigError(f"{_flag(option)} {complaint}") from None
+    contents = contents_of(matching_files(arguments.file), options, _flag)
+    if arguments.json:
+        print(json.dumps(_as_json(contents), indent=1))
+        print(*contents.notes, sep="\n", end="\n" * bool(contents.notes), file=sys.stderr)
+    else:
+        print(_as_text(contents))
+        print(_snippet(arguments.file, contents))
+
+
+def _as_json(contents: Contents) -> dict[str, Any]:
+    return {
+        "format": contents.format,
+        "start": f"{contents.start:%Y-%m-%dT%H:%M:%SZ}",
+        "end": f"{contents.end:%Y-%m-%dT%H:%M:%SZ}",
+        "variables": {
+            name: {"units": one.units, "count": one.count, "missing": one.missing, "mean": one.mean}
+            for name, one in contents.variables.items()
+        },
+    }
+
+
+def _as_text(contents: Contents) -> str:
+    rows = [("variable", "measures", "units", "values", "missing", "lowest", "mean", "highest")]
+    for name, one in list(contents.variables.items())[:VARIABLES_SHOWN]:
+        low, mean, high = ("" if x is None else f"{x:.6g}" for x in (one.low, one.mean, one.high))
+        measures = one.quantity.replace("_", " ")
+        rows.append(
+            (name, measures, one.units, f"{one.count:,}", f"{one.missing:,}", low, mean, high)
+        )
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    table = [
+        "  ".join(f"{cell:{'<' if n < 3 else '>'}{widths[n]}}" for n, cell in enumerate(row))
+        for row in rows
+    ]
+    if (hidden := len(contents.variables) - VARIABLES_SHOWN) > 0:
+        table.append(f"and {hidden:,} more, which --json lists")
+    span = f"{contents.start:%Y-%m-%d %H:%M} to {contents.end:%Y-%m-%d %H:%M} UTC"
+    heading = f"Format: {contents.format}. Intervals of {contents.steps} start from {span}."
+    return "\n".join([heading, "", *table, "", *(f"- {note}" for note in contents.notes)]).rstrip()
+
+
+def _snippet(files: list[str], contents: Contents) -> str:
+    """JSON values are valid YAML, whatever a file or a column is called."""
+    settings = {"file": files[0] if len(files) == 1 else files}
+    settings |= contents.options.model_dump(exclude_defaults=True)
+    name = plain_name(contents.first_name.partition(".")[0])[:30].strip("_") or "data"
+    lines = ["", "For your config:", "", "inputs:", f"  {name if name[0].isalpha() else 'data'}:"]
+    lines += [
+        f"    {key}: {json.dumps(value, ensure_ascii=False)}" for key, value in settings.items()
+    ]
+    present = [key for key, one in contents.variables.items() if one.count]
+    if len(present) > 1 and "columns" not in settings:
+        lines.append(f"    # columns: [{present[0]}]  # To keep only some of the variables.")
+    if any(one.units == "unknown" for one in contents.variables.values()):
+        lines.append("    # units: MW  # For the columns that state none.")
+    return "\n".join(lines)

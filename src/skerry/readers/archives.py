@@ -1,0 +1,106 @@
+"""Unpacking gzip and zip files, whatever they are called, within limits."""
+
+import gzip
+import lzma
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import IO
+
+from skerry.errors import DataError
+
+MAX_BYTES = 2 * 1024**3
+MAX_MEMBERS = 10_000
+_MAX_DEPTH = 3
+_NOT_DATA = r"(^|/)(__MACOSX/|\.[^/]*$|(read_?me|licen[cs]e)[^/]*$)|\.(pdf|png|jpe?g|html?)$|/$"
+_DAMAGE = (
+    gzip.BadGzipFile,
+    zipfile.BadZipFile,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    ValueError,
+    OSError,
+)
+
+
+def too_large() -> DataError:
+    return DataError(f"it holds more than the limit of {MAX_BYTES / 1024**3:g} GiB. Split it.")
+
+
+def signature(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(8)
+
+
+def unpacked(path: Path) -> Iterator[tuple[str, Path]]:
+    """Each data file within `path`, or `path` itself, with a name for messages.
+
+    A file that was unpacked lasts until the next is asked for.
+    """
+    if not signature(path).startswith((b"\x1f\x8b", b"PK")):
+        yield path.name, path
+        return
+    with TemporaryDirectory(prefix="skerry-") as folder:
+        yield from _Unpacker(Path(folder)).files(path.name, path, 0)
+
+
+class _Unpacker:
+    """Members are written under names of our own, and share one allowance of bytes."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder, self._bytes_left, self._members_left = folder, MAX_BYTES, MAX_MEMBERS
+
+    def files(self, name: str, path: Path, depth: int) -> Iterator[tuple[str, Path]]:
+        if depth > _MAX_DEPTH:
+            raise DataError(f"its archives lie more than {_MAX_DEPTH} deep. Unpack it.")
+        start, target = signature(path), self._folder / str(depth)
+        try:
+            if start.startswith(b"\x1f\x8b"):
+                with gzip.open(path) as packed:
+                    self._copy(packed, target)  # type: ignore[arg-type]
+                yield from self.files(name, target, depth + 1)
+            elif start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+                yield from self._members(name, path, depth, target)
+            else:
+                yield name, path
+        except _DAMAGE as error:
+            raise DataError(
+                f"it is a damaged or cut-off archive ({error}). Download it again."
+            ) from None
+        except RuntimeError:
+            raise DataError(
+                "it needs a password, or is packed in an unusual way. Unpack it."
+            ) from None
+
+    def _members(
+        self, name: str, path: Path, depth: int, target: Path
+    ) -> Iterator[tuple[str, Path]]:
+        with zipfile.ZipFile(path) as archive:
+            members = sorted(archive.infolist(), key=lambda member: member.filename)
+            self._members_left -= len(members)
+            if self._members_left < 0:
+                raise DataError(f"it holds more than the limit of {MAX_MEMBERS:,} files.")
+            if sum(member.file_size for member in members) > self._bytes_left:
+                raise too_large()
+            if "[Content_Types].xml" in archive.namelist():
+                yield name, path  # A workbook.
+                return
+            members = [one for one in members if not re.search(_NOT_DATA, one.filename, re.I)]
+            if not members:
+                raise DataError("it is an archive with no data in it.")
+            for member in members:
+                with archive.open(member) as packed:
+                    self._copy(packed, target)
+                yield from self.files(f"{name}/{member.filename}", target, depth + 1)
+
+    def _copy(self, packed: IO[bytes], target: Path) -> None:
+        with target.open("wb") as file:
+            while piece := packed.read(1 << 24):
+                self._bytes_left -= len(piece)
+                if self._bytes_left < 0:
+                    raise too_large()
+                file.write(piece)
