@@ -1,8 +1,10 @@
 """Small inputs and configs that several tests share."""
 
 import copy
+import io
+import json
 import threading
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from functools import reduce
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
@@ -12,6 +14,7 @@ import pandas as pd
 import xarray as xr
 
 import skerry
+from skerry.cli import main
 from skerry.series.units import MEASURES
 
 REPOSITORY = Path(__file__).parents[1]
@@ -88,6 +91,13 @@ def from_text(folder, content, **settings):
     path = folder / "data.csv"
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
     return ingested(file=str(path), **settings)
+
+
+def inspected(path, *words):
+    """What `skerry inspect --json` prints."""
+    with redirect_stdout(io.StringIO()) as printed:
+        main(["inspect", str(path), "--json", *words])
+    return json.loads(printed.getvalue())
 
 
 def clock(data):

@@ -38,13 +38,18 @@ class Measurement:
     numbers: np.ndarray
 
 
+def _processor_seconds() -> float:
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
+
+
 def _measure_here(prepare: Callable[[int], Work], size: int) -> Measurement:
     """Processor time, which other work on the machine disturbs least. Quick work is repeated."""
     work, times = prepare(size), []
     while sum(times) < 3 and len(times) < 5:
-        started = time.process_time()
+        started = _processor_seconds()
         numbers = work()
-        times.append(time.process_time() - started)
+        times.append(_processor_seconds() - started)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return Measurement(
         min(times), peak / (1e6 if sys.platform == "darwin" else 1e3), np.ravel(numbers)

@@ -4,6 +4,9 @@ import pytest
 from support import from_text
 
 from skerry import SkerryError
+from skerry.inputs.quality import quality_of
+from skerry.series.variables import pick
+from skerry.settings import InputName
 
 
 def hourly(header, values, start="2019-03-01"):
@@ -49,3 +52,26 @@ def test_values_in_the_wrong_units_are_refused_and_not_dropped(tmp_path):
 
 def test_negative_prices_are_kept(tmp_path):
     assert from_text(tmp_path, hourly("p (€/MWh)", [-500, 3]))["p"].values.tolist() == [-500, 3]
+
+
+def test_a_long_gap_stops_only_the_study_that_uses_its_variable(tmp_path):
+    rows = ["1,5", *["1,"] * 10, "1,5"]
+    inputs = {"buoy": from_text(tmp_path, hourly("hs_m,wind_m_s", rows))}
+    assert pick(inputs, InputName("buoy"), "wave_height").count() == 12
+    with pytest.raises(SkerryError, match=r"Input buoy: wind_m_s is missing from 2019-03-01 01:00"):
+        pick(inputs, InputName("buoy"), "wind_speed")
+
+
+def test_a_study_does_not_choose_between_two_zones(tmp_path):
+    inputs = {"prices": from_text(tmp_path, hourly("be_eur_mwh,fr_eur_mwh", ["1,2", "1,2"]))}
+    with pytest.raises(SkerryError, match=r"more than one price.*as in prices.be_eur_mwh"):
+        pick(inputs, InputName("prices"), "price")
+    assert pick(inputs, InputName("prices.FR_eur_mwh"), "price").values.tolist() == [2, 2]
+
+
+def test_the_quality_notes_show_coverage_gaps_and_distribution(tmp_path):
+    data = from_text(tmp_path, hourly("hs_m", [1, 1, *[""] * 7, 4]), long_gaps="leave_out")
+    facts = quality_of(data)["variables"]["hs_m"]
+    assert facts["coverage"] == [1, 1, *[0] * 7, 1]
+    assert facts["longest_gaps"] == ["2019-03-01 02:00 (7 hours)"]
+    assert (facts["histogram"][0], facts["histogram"][-1], facts["percent_read"]) == (2, 1, 30)

@@ -86,3 +86,52 @@ def test_overlapping_files_in_other_units_and_formats_join(tmp_path):
     load = (("valid_time", "latitude"), [[2.0], [3.0]], {"units": "MW"})
     xr.Dataset({"load": load}, {"valid_time": times, "latitude": [5]}).to_netcdf(tmp_path / "b.nc")
     assert ingested(file=str(tmp_path / "*"))["load"].values.tolist() == [1, 2, 3]
+
+
+def numbered(day, hours, header="hour"):
+    return f"date,{header},a_mw\n" + "\n".join(f"{day},{hour},{hour}" for hour in hours)
+
+
+@pytest.mark.parametrize(
+    ("text", "settings", "order"),
+    [
+        (numbered("2019-11-03", range(1, 26), "OPR_HR"), {}, [1, 2, 25, *range(3, 25)]),
+        (numbered("2019-11-03", range(1, 26)), {"hour_numbers": "count"}, range(1, 26)),
+        (numbered("2019-11-03", [1, 2, *range(2, 25)]), {}, [1, 2, *range(2, 25)]),
+        (numbered("2019-03-10", [1, 2, *range(4, 25)]), {}, [1, 2, *range(4, 25)]),
+        (numbered("2019-03-10", range(1, 24)) + "\n2019-03-09,24,0", {}, range(24)),
+    ],
+    ids=["caiso's 25", "counted to 25", "2 twice", "3 skipped", "counted to 23"],
+)
+def test_numbered_hours_fill_the_days_on_which_the_clocks_change(tmp_path, text, settings, order):
+    data = from_text(tmp_path, text, timezone="America/Los_Angeles", **settings)
+    assert data["a_mw"].values.tolist() == list(order)
+
+
+def test_an_hour_25_that_could_lie_in_two_places_is_asked_about(tmp_path):
+    with pytest.raises(SkerryError, match=r"inputs\.x\.hour_numbers"):
+        from_text(tmp_path, numbered("2019-11-03", range(1, 26)), timezone="America/Los_Angeles")
+
+
+@pytest.mark.parametrize(
+    ("day", "ends"),
+    [
+        ("2023-03-26", "1 3 4"),
+        ("2023-03-26", "1 2 4"),
+        ("2023-10-29", "1 2 2 3 4"),
+        ("2023-10-29", "1 2 3 3 4"),
+    ],
+)
+def test_an_interval_that_ends_as_the_clocks_change_is_placed_by_either_clock(tmp_path, day, ends):
+    text = rows(day, *(f"0{hour}:00" for hour in ends.split()))
+    data = from_text(tmp_path, text, timezone="Europe/Madrid", stamps="end", max_gap="0h")
+    assert data["price_eur_mwh"].values.tolist() == list(range(len(ends.split())))
+
+
+def test_zones_with_numbers_for_names_are_split_on_request(tmp_path):
+    text = "time_utc,node,a_mw\n" + "\n".join(
+        f"2024-01-01 0{h}:00,{n},{n}" for h in (0, 1) for n in (7, 8)
+    )
+    with pytest.raises(SkerryError, match=r"inputs\.x\.split_by"):
+        from_text(tmp_path, text)
+    assert from_text(tmp_path, text, split_by="node")["8_a_mw"].values.tolist() == [8, 8]

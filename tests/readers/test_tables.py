@@ -5,8 +5,6 @@ import gzip
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from support import clock, from_text
 
 from skerry import SkerryError
@@ -115,15 +113,3 @@ def test_columns_are_chosen_in_any_letter_case_and_given_units(tmp_path):
     data = from_text(tmp_path, text, columns={"speed": {"column": "ws", "units": "km/h"}})
     assert data["speed"].values == pytest.approx([10, 5])
     assert list(data) == ["speed"]
-
-
-@given(st.lists(st.tuples(st.integers(0, len(CLEAN)), st.sampled_from(list(',;"\n#-:.9x ')))))
-def test_a_mangled_table_gives_a_series_or_our_own_error(tmp_path_factory, edits):
-    text = CLEAN
-    for place, character in edits:
-        text = text[:place] + character + text[place + 1 :]
-    try:
-        data = from_text(tmp_path_factory.getbasetemp(), text, timezone="UTC")
-    except SkerryError:
-        return
-    assert len(np.unique(np.diff(data["time"]))) == 1

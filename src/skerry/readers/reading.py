@@ -12,7 +12,7 @@ import pandas as pd
 
 from skerry.errors import DataError, SkerryError, listing
 from skerry.readers.options import ColumnChoice, Place, ReadOptions
-from skerry.series.units import MEASURES, UNKNOWN, conversion, plain_name, quantity_of
+from skerry.series.units import MEASURES, UNKNOWN, conversion, plain_name, quantity_of, split_header
 
 
 class NeedsSetting(SkerryError):
@@ -80,8 +80,8 @@ class Reading:
     notes: list[str] = field(default_factory=list)
 
 
-def is_called(wanted: str, header: str, name: str) -> bool:
-    return plain_name(wanted) in (plain_name(header), name)
+def _is_called(wanted: str, header: str) -> bool:
+    return plain_name(wanted) in (plain_name(header), split_header(header)[0])
 
 
 def chosen_columns(reading: Reading, options: ReadOptions) -> list[Column]:
@@ -97,7 +97,7 @@ def chosen_columns(reading: Reading, options: ReadOptions) -> list[Column]:
     for name, choice in options.columns.items():
         wanted = choice.column or name
         found = [c for c in reading.columns if plain_name(wanted) == c.name]
-        found = found or [c for c in reading.columns if is_called(wanted, c.header, c.name)]
+        found = found or [c for c in reading.columns if _is_called(wanted, c.header)]
         if len(found) > 1:
             names = listing(column.name for column in found)
             raise NeedsSetting(f"{wanted} could be {names}. Name one of them in {{columns}}.")
