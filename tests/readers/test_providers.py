@@ -278,3 +278,12 @@ def test_a_wind_resource_file_needs_a_zone_where_its_ninth_field_is_the_step(tmp
     ]
     assert (str(speed["time"].values[0])[:16], speed.size) == ("2013-01-01T06:00", 8760)
     assert speed.attrs["height_m"] == 100
+
+
+def test_a_providers_usual_date_order_is_not_trusted_against_its_rows(tmp_path):
+    rows = [
+        f"{day} {hour}:00;1"
+        for day, hour in (("01/02/2024", 22), ("01/02/2024", 23), ("01/03/2024", "00"))
+    ]
+    with pytest.raises(SkerryError, match=r"inputs\.x\.date_order"):
+        from_text(tmp_path, "\n".join(["Heure de début;Déséquilibre(MWh)", *rows]))

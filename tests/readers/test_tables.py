@@ -42,6 +42,11 @@ SAVED_AS = {
     "decimal comma": table(sep=";", number=lambda v: str(v).replace(".", ",")),
     "german thousands": table("%d.%m.%Y %H:%M", ";", grouped),
     "quoted thousands": table(number='"{:,.1f}"'.format),
+    "units in the cells": table(number="{} kW".format),
+    "header wrapped in its cell": table(header=("Time", '"Load\n(kW)"')),
+    "header as a comment": "# " + CLEAN,
+    "blanks between cells": table("%Y-%m-%dT%H:%M", "  ", header=("time", "load_kw")),
+    "wide characters": CLEAN.replace("(kW)", "\uff08kW\uff09"),
     "upper case": CLEAN.upper(),
     "day first": table("%d/%m/%Y %H:%M"),
     "month first, am and pm": table("%m/%d/%y %I:%M %p"),
@@ -75,6 +80,7 @@ def test_the_way_a_table_was_saved_does_not_change_its_series(tmp_path, form):
     ("content", "cause"),
     [
         ("", "it is empty"),
+        (table(number="{} MW".format), "line 2 has '1200.5 MW' under Load"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(1, 200)), "no format that is known"),
         (gzip.compress(CLEAN.encode())[:-30], "cut-off archive"),
         ("\n".join(ROWS), "needs a line of column names"),
@@ -89,7 +95,7 @@ def test_the_way_a_table_was_saved_does_not_change_its_series(tmp_path, form):
         ("time,a_mw\n2024-01-01,1\n2024-02-01,2\n2024-03-01,2", "longest step that is read"),
         ("time,a_mw\n1900-01-01 00:00:00,1\n1900-01-01 00:00:01,1\n2100-01-01,1", "the limit is"),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_a_file_that_cannot_be_read_for_sure_is_refused_with_its_cause(tmp_path, content, cause):
     with pytest.raises(SkerryError, match=f"data.csv: .*{cause}"):
@@ -101,6 +107,14 @@ def test_the_setting_that_a_message_names_settles_the_doubt(tmp_path):
     data = from_text(tmp_path, text, timezone="UTC", date_order="month_first", decimal="comma")
     assert clock(data) == ["02 00:00", "02 01:00"]
     assert data["a_mw"].values.tolist() == [1250, 980]
+
+
+def test_an_accountants_prices_keep_their_signs(tmp_path):
+    cells = ["€1.50", "(€2.00)", "3.25-", "-€4", "5 €"]
+    text = "time_utc,price\n,EUR/MWh\n" + "\n".join(
+        f"2024-01-01 0{n}:00,{c}" for n, c in enumerate(cells)
+    )
+    assert from_text(tmp_path, text)["price"].values.tolist() == [1.5, -2, -3.25, -4, 5]
 
 
 def test_energy_per_quarter_hour_becomes_power(tmp_path):

@@ -1,6 +1,7 @@
 """Reading each file by what it holds and not by what it is called."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from skerry.errors import DataError, suggest
@@ -62,7 +63,12 @@ def _read(path: Path, options: ReadOptions) -> Reading:
         raise DataError("it is an old or a protected Excel workbook. Save it as .xlsx or CSV.")
     if start.startswith(b"GRIB"):
         raise DataError("it is a GRIB file. Download it as NetCDF.")
-    text = decode(read_whole(path))
+    notes: list[str] = []
+    reading = _read_text(decode(read_whole(path), notes), options)
+    return replace(reading, notes=notes + reading.notes)
+
+
+def _read_text(text: str, options: ReadOptions) -> Reading:
     opening = "".join(text[:2000].split())[:2]
     if opening.startswith("<"):
         from skerry.readers.entsoe_xml import read_entsoe_xml

@@ -9,7 +9,7 @@ import pandas as pd
 from skerry.errors import DataError, suggest
 from skerry.readers.providers.layout import Layout
 from skerry.readers.table import MAX_COLUMNS, Table
-from skerry.series.units import conversion, plain_name
+from skerry.series.units import CURRENCY_SIGNS, conversion, plain_name
 
 _UNNAMED = ("", "without_sequence")
 
@@ -54,8 +54,8 @@ def groups_of(table: Table, keys: list[int]) -> list[Group]:
     labels = {n: table.text(n) for n in keys}
     money: list[str] = []
     if currency is not None:
-        spelt = table.text(currency)
-        money = [code for code in spelt.unique() if conversion(f"{code}/MWh")]
+        spelt = table.text(currency).replace(CURRENCY_SIGNS)
+        money = [code for code in pd.unique(_plain(spelt)) if conversion(f"{code}/MWh")]
         if len(money) > 1:
             labels[currency] = spelt
     if not labels:

@@ -148,13 +148,20 @@ def _days(texts: list[str], order: str | None, usual: str | None) -> list[date |
     month_first = [_day(text, False) for text in texts]
     if day_first.count(None) != month_first.count(None) or day_first == month_first:
         return min(day_first, month_first, key=lambda days: days.count(None))
-    if usual:
-        return day_first if usual == "day_first" else month_first
+    # A spreadsheet may have swapped the provider's usual order, and then the days would jump.
+    expected, other = (day_first, month_first)[:: 1 if usual == "day_first" else -1]
+    if usual and _span(expected) <= _span(other):
+        return expected
     example = next(t for t, a, b in zip(texts, day_first, month_first, strict=True) if a != b)
     raise NeedsSetting(
         f"{example} could have the day or the month first. "
         "Set {date_order} to day_first or month_first."
     )
+
+
+def _span(days: list[date | None]) -> int:
+    numbers = [day.toordinal() for day in days if day] or [0]
+    return max(numbers) - min(numbers)
 
 
 def _day(text: str, day_first: bool) -> date | None:

@@ -1,27 +1,29 @@
-"""Finding the table in a text: its separator, its header, and the lines around it."""
+"""The table in a text: its cells, without the lines around and among them."""
 
-import csv
 import io
 import re
 import warnings
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 import pandas as pd
 
 from skerry.errors import DataError
+from skerry.readers.header import (
+    LINES_SEARCHED,
+    MAX_LINE_LENGTH,
+    IsRecord,
+    find_header,
+    holds_a_record,
+    split_line,
+    with_cells_unwrapped,
+)
 from skerry.readers.numbers import BLANKS, is_blank, looks_like_number, mark_shown_by
 from skerry.readers.stamps import looks_like_date
-from skerry.series.units import conversion, plain_name, split_header
+from skerry.series.units import plain_name
 
-_SEPARATORS = (",", ";", "\t", "|", " ")
-_LINES_SEARCHED = 1000
-_RECORDS_ENOUGH = 30
 _SUMMARY_WORDS = r"(grand )?total|sum|summe|gesamt|mean|average|avg|min|max|count"
 MAX_COLUMNS = 5000
-MAX_LINE_LENGTH = 1_000_000
-IsRecord = Callable[[list[str]], bool]
 
 
 @dataclass(frozen=True)
@@ -76,73 +78,13 @@ def as_text(cells: pd.Series) -> pd.Series:
     return pd.Series(texts[codes], cells.index, dtype=object)
 
 
-def holds_a_record(row: list[str]) -> bool:
-    filled = [cell for cell in row if not is_blank(cell)]
-    return any(map(looks_like_date, filled)) or (
-        len(filled) > 1 and sum(map(looks_like_number, filled)) > len(filled) / 2
-    )
-
-
-def split_line(line: str, separator: str) -> list[str]:
-    if separator == " ":
-        line = line.replace("\t", " ").strip()
-    try:
-        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-    except csv.Error:
-        return []
-    return [cell.strip() for cell in cells]
-
-
-def _width(row: list[str]) -> int:
-    return max((n + 1 for n, cell in enumerate(row) if cell), default=0)
-
-
-def _best_header(lines: list[str], separator: str, is_record: IsRecord) -> tuple[int, int, int]:
-    """How many records follow the line of words that most do, its width, and where it is."""
-    followers: dict[int, int] = {}
-    widths: dict[int, int] = {}
-    header, names = None, [""]
-    for number, line in enumerate(lines):
-        row = split_line(line, separator)
-        if not _width(row) or (row[0].startswith("#") and header in followers):
-            continue
-        if not row[0].startswith("#") and is_record(row):
-            # Blanks also stand within dates and names, so they separate only where all lines up.
-            if header is not None and (separator != " " or _width(row) <= widths[header]):
-                followers[header] = followers.get(header, 0) + 1
-                if followers[header] == _RECORDS_ENOUGH:
-                    break
-        elif _width(row) > 1:
-            is_comment = row[0].startswith("#") and header is not None and _heads(names, row)
-            interrupts = header in followers and (row == names or any(map(looks_like_number, row)))
-            if not (is_comment or interrupts):
-                header, names, widths[number] = number, row, _width(row)
-    best = max(followers, key=lambda number: (followers[number], number), default=None)
-    return (0, 0, 0) if best is None else (followers[best], widths[best], best)
-
-
-def _heads(names: list[str], comment: list[str]) -> bool:
-    """Whether a line of names outranks a comment that follows it."""
-    return not names[0].startswith("#") and _width(names) >= _width(comment)
-
-
 def find_table(text: str, is_record: IsRecord = holds_a_record, typed: bool = False) -> Table:
     """With `typed`, columns of plain numbers are read as floats, which is far quicker."""
-    lines = text[: 20 * MAX_LINE_LENGTH].split("\n", _LINES_SEARCHED)[:_LINES_SEARCHED]
-    if max(map(len, lines)) > MAX_LINE_LENGTH:
-        raise DataError(f"it has a line of more than {MAX_LINE_LENGTH:,} characters.")
-    scores = {sep: _best_header(lines, sep, is_record) for sep in _SEPARATORS[:-1]}
-    if max(scores.values())[0] < _RECORDS_ENOUGH:
-        spaced = _best_header(lines, " ", is_record)
-        scores |= {" ": spaced} if spaced[0] > 2 * max(scores.values())[0] else {}
-    separator = max(scores, key=lambda sep: scores[sep][:2])
-    records, _, position = scores[separator]
-    if not records:
-        if not text.strip():
-            raise DataError("it is empty.")
-        raise DataError("no table was found. It needs a line of column names, then rows of values.")
-    first, headers = _headers(lines, position, separator)
-    body, footer = _without_footer(text.split("\n", position + 1)[-1], separator, is_record)
+    text = with_cells_unwrapped(text)
+    header = find_header(text, is_record)
+    separator, headers = header.separator, header.names
+    *above, body = text.split("\n", header.last_line)
+    body, footer = _without_footer(body, separator, is_record)
     top = [split_line(line, separator) for line in body[:MAX_LINE_LENGTH].split("\n", 200)[:200]]
     width = max(len(headers), *map(len, top))
     if width > MAX_COLUMNS:
@@ -152,33 +94,10 @@ def find_table(text: str, is_record: IsRecord = holds_a_record, typed: bool = Fa
     floats = _plain_columns(top, len(headers), decimal or "point") if typed else []
     if not decimal and separator == ";":
         floats = []
-    cells = _cells(body, separator, position + 1, width, floats, decimal)
-    names = split_line(lines[position], separator)
+    cells = _cells(body, separator, header.last_line, width, floats, decimal)
+    names = split_line(above[-1], separator)
     cells = _records_only(cells, names, len(headers), separator)
-    return Table(lines[:first], headers, cells, separator, decimal, footer)
-
-
-def _headers(lines: list[str], position: int, separator: str) -> tuple[int, list[str]]:
-    """The header's first line and its names, joined with a row of units if there is one."""
-
-    def cells_of(number: int) -> list[str]:
-        row = split_line(
-            lines[number].lstrip("# " if lines[number].startswith("#") else ""), separator
-        )
-        return [" ".join(cell.split()) for cell in row[: _width(row)]]
-
-    last = cells_of(position)
-    above = next((n for n in range(position - 1, -1, -1) if cells_of(n)), None)
-    if above is None or len(names := cells_of(above)) < len(last):
-        return position, last
-    units = [cell.strip("()[]") for cell in last]
-    if not last[0] and all(split_header(cell)[1] and cell[-1] in ")]" for cell in last if cell):
-        units = [split_header(cell)[1] or "" for cell in last]
-    filled = [cell for cell in units if cell]
-    if 2 * sum(conversion(cell) is not None for cell in filled) < len(filled):
-        return position, last
-    joined = zip(names, units + [""] * len(names), strict=False)
-    return above, [f"{name} ({unit})" if unit else name for name, unit in joined]
+    return Table(header.preamble, headers, cells, separator, decimal, footer)
 
 
 def _without_footer(body: str, separator: str, is_record: IsRecord) -> tuple[str, list[str]]:
@@ -198,7 +117,7 @@ def _without_footer(body: str, separator: str, is_record: IsRecord) -> tuple[str
             if (is_record(row) or is_broken) and not is_summary and not line.startswith("#"):
                 break
             footer.append(line.strip())
-        if not start or len(footer) > _LINES_SEARCHED:
+        if not start or len(footer) > LINES_SEARCHED:
             break
         end = start - 1
     return body[:end], footer[::-1]

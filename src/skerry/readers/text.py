@@ -29,7 +29,7 @@ def read_whole(path: Path) -> bytes:
     return path.read_bytes()
 
 
-def decode(content: bytes) -> str:
+def decode(content: bytes, notes: list[str] | None = None) -> str:
     """Text with plain line ends. Bytes that are not Unicode are taken as Windows-1252."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8")
     head = content[:400]
@@ -40,8 +40,14 @@ def decode(content: bytes) -> str:
     except UnicodeDecodeError:
         # A wrong code page can garble a header, but never a number or a date.
         text = content.decode("cp1252", errors="replace")
+        if notes is not None:
+            notes.append("The file is not Unicode. Its names were read as Windows-1252.")
+    text = text.rstrip("\x00\x1a")
+    if text.find("\x00") > 2000 or text.count("\x00") == 1:
+        line = text.count("\n", 0, text.index("\x00")) + 1
+        raise DataError(f"line {line} has a NUL byte, so the file is damaged or is not text.")
     if "\x00" in text:
         raise DataError(
             "it is of no format that is known: not a table, a workbook, JSON, XML or NetCDF."
         )
-    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x1a")
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").replace("\xa0", " ")

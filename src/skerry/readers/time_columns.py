@@ -185,7 +185,7 @@ def _with_time_of_day(
 
 def _numbered_time(table: Table) -> int:
     for n, header in enumerate(table.headers):
-        if re.search(_TIME_NAME, plain_name(header)):
+        if re.search(f"{_TIME_NAME}|^hora$|utc", plain_name(header)):
             return n
     raise NeedsSetting(
         f"none of its columns ({listing(table.headers)}) holds dates. "

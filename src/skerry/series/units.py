@@ -92,6 +92,7 @@ _SPELLINGS = {
 }
 _CONVERSIONS = {word: way for words, way in _SPELLINGS.items() for word in words.split()}
 _CURRENCIES = "usd eur gbp dkk nok sek pln chf czk huf ron bgn isk aud nzd cad jpy cny brl inr"
+CURRENCY_SIGNS = {"€": "EUR", "£": "GBP", "$": "USD"}
 _SYMBOLS = {
     "euros": "eur",
     "euro": "eur",
@@ -126,7 +127,7 @@ def plain_name(text: str) -> str:
     """Lower case, without accents, with one underscore between words."""
     signed = re.sub(r"^\s*\+ | \+(?=\s*([(\[]|$))", " positive ", text.casefold())
     signed = re.sub(r"^\s*- | -(?=\s*([(\[]|$))", " negative ", signed)
-    letters = unicodedata.normalize("NFKD", signed)
+    letters = unicodedata.normalize("NFKD", signed).casefold()
     return "_".join(
         re.findall(r"[^\W_]+", "".join(c for c in letters if c.isascii() or c.isalnum()))
     )

@@ -65,13 +65,13 @@ def _eia(table: Table) -> Layout | None:
         return None
     meanings = {"(.*_)?lmp|.*_(congestion|energy|loss)": Meaning(units="USD/MWh")}
     keys = ("Balancing Authority",)
-    return Layout("eia", date_order="month_first", decimal="point", keys=keys, meanings=meanings)
+    order = "month_first" if table.has("^balancing_authority$") else None
+    return Layout("eia", date_order=order, decimal="point", keys=keys, meanings=meanings)
 
 
 ELEXON = Layout(
     "elexon",
     "Europe/London",
-    date_order="day_first",
     decimal="point",
     period_columns=("Settlement Period", "SettlementPeriod"),
     keys=("Market Index Data Provider", "Market Index Data Provider Id", "DataProvider"),
@@ -92,7 +92,6 @@ def _elexon(table: Table) -> Layout | None:
         return Layout(
             "lccc",
             ELEXON.zone,
-            date_order="day_first",
             period_columns=periods,
             period_minutes=60,
             meanings=price,
@@ -106,13 +105,13 @@ def _elexon(table: Table) -> Layout | None:
 
 def _energinet(table: Table) -> Layout | None:
     time = next(
-        (h for h in table.headers if re.fullmatch(r"(hour|time|minutes\d+)utc", h, re.I)), None
+        (h for h in table.headers if re.fullmatch(r"(hour|time|minutes\d+) ?utc", h, re.I)), None
     )
-    if time is None:
+    if time is None or not table.has(r"^((hour|time|minutes\d+)_?dk|price_?area)$"):
         return None
     meanings = {".*eur": Meaning(units="EUR/MWh"), ".*dkk": Meaning(units="DKK/MWh")}
     meanings |= {".*mwh": Meaning(units="MWh"), ".*mw": Meaning(units="MW")}
-    return Layout("energinet", "UTC", time, "day_first", keys=("PriceArea",), meanings=meanings)
+    return Layout("energinet", "UTC", time, keys=("PriceArea", "Price Area"), meanings=meanings)
 
 
 def _nord_pool(table: Table) -> Layout | None:
@@ -150,7 +149,7 @@ def _energy_charts(table: Table) -> Layout | None:
 def _ember(table: Table) -> Layout | None:
     if not (table.has("^iso3_code$") and table.has("^datetime_utc$")):
         return None
-    return Layout("ember", date_order="day_first", keys=("Country",))
+    return Layout("ember", keys=("Country",))
 
 
 def _elia(table: Table) -> Layout | None:
@@ -163,7 +162,7 @@ def _elia(table: Table) -> Layout | None:
         "decremental_bid_indicator": None,
     }
     keys = ("Offshore/onshore", "Region", "Grid connection type")
-    return Layout("elia", "Europe/Brussels", "Datetime", "day_first", keys=keys, meanings=meanings)
+    return Layout("elia", "Europe/Brussels", "Datetime", keys=keys, meanings=meanings)
 
 
 def _rte(table: Table) -> Layout | None:
@@ -171,9 +170,7 @@ def _rte(table: Table) -> Layout | None:
         return Layout("rte", "Europe/Paris", date_order="day_first")
     if table.has("^perimetre$") and table.has("^consommation"):  # éCO2mix.
         meanings = {"taux_de_co2.*": None, ".*": Meaning(units="MW")}
-        return Layout(
-            "rte", "Europe/Paris", date_order="day_first", pads_spring=True, meanings=meanings
-        )
+        return Layout("rte", "Europe/Paris", pads_spring=True, meanings=meanings)
     return None
 
 
@@ -193,10 +190,10 @@ def _ree(table: Table) -> Layout | None:
     # The islands' exports look the same, and the Canaries keep another clock.
     cells = pd.Series([cell for n in table.cells for cell in table.sample(n)], dtype=object)
     whole = pd.to_numeric(
-        cells.str.replace(r"[ .,](?=\d{3}\b)|[.,]\d{1,2}$", "", regex=True), errors="coerce"
+        cells.str.replace(r"[\s.,](?=\d{3}\b)|[.,]\d{1,2}$", "", regex=True), errors="coerce"
     )
     zone = "Europe/Madrid" if whole.max() > _MAINLAND_SPAIN_MW else None
-    return Layout("ree", zone, date_order="day_first", meanings={".*": Meaning(units="MW")})
+    return Layout("ree", zone, meanings={".*": Meaning(units="MW")})
 
 
 PROVIDERS = (

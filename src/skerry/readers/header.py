@@ -1,0 +1,144 @@
+"""Finding a table's separator and header among the first lines of a text."""
+
+import csv
+import re
+import unicodedata
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from skerry.errors import DataError
+from skerry.readers.numbers import is_blank, looks_like_number
+from skerry.readers.stamps import looks_like_date
+from skerry.series.units import CURRENCY_SIGNS, conversion, split_header
+
+LINES_SEARCHED = 1000
+MAX_LINE_LENGTH = 1_000_000
+_SEPARATORS = (",", ";", "\t", "|")
+_RECORDS_ENOUGH = 30
+IsRecord = Callable[[list[str]], bool]
+
+
+@dataclass(frozen=True)
+class Header:
+    separator: str
+    names: list[str]
+    """Each with its units, where a row below gives them."""
+    preamble: list[str]
+    last_line: int
+
+
+def with_cells_unwrapped(text: str) -> str:
+    """Puts a wrapped header cell on one line. The lines below keep their numbers."""
+
+    def unwrapped(row: re.Match[str]) -> str:
+        return row[0].replace("\n", " ") + "\n" * row[0].count("\n")
+
+    head, rest = text[:100_000], text[100_000:]
+    cell = r'(?<![^,;\t|\n])"[^"\n]{0,200}\n[^"]{0,200}"(?![^,;\t|\n])'
+    return re.sub(rf"{cell}(?:[^\n]*?{cell})*[^\n]*", unwrapped, head) + rest
+
+
+def holds_a_record(row: list[str]) -> bool:
+    filled = [cell for cell in row if not is_blank(cell)]
+    return any(map(looks_like_date, filled)) or (
+        len(filled) > 1 and sum(map(looks_like_number, filled)) > len(filled) / 2
+    )
+
+
+def split_line(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        line = line.replace("\t", " ").strip()
+    try:
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    except csv.Error:
+        return []
+    return [cell.strip() for cell in cells]
+
+
+def _width(row: list[str]) -> int:
+    return max((n + 1 for n, cell in enumerate(row) if cell), default=0)
+
+
+def _best_header(lines: list[str], separator: str, is_record: IsRecord) -> tuple[int, int, int]:
+    """How many records follow the line of words that most do, its width, and where it is."""
+    followers: dict[int, int] = {}
+    widths: dict[int, int] = {}
+    header, names = None, [""]
+    for number, line in enumerate(lines):
+        row = split_line(line, separator)
+        if not _width(row) or (row[0].startswith("#") and header in followers):
+            continue
+        if not row[0].startswith("#") and is_record(row):
+            # Blanks also stand within dates and names, so they separate only where all lines up.
+            if header is not None and (separator != " " or _width(row) <= widths[header]):
+                followers[header] = followers.get(header, 0) + 1
+                if followers[header] == _RECORDS_ENOUGH:
+                    break
+        elif _width(row) > 1:
+            is_comment = row[0].startswith("#") and header is not None and _heads(names, row)
+            interrupts = header in followers and (row == names or any(map(looks_like_number, row)))
+            if not (is_comment or interrupts):
+                header, names, widths[number] = number, row, _width(row)
+    best = max(followers, key=lambda number: (followers[number], number), default=None)
+    return (0, 0, 0) if best is None else (followers[best], widths[best], best)
+
+
+def _heads(names: list[str], comment: list[str]) -> bool:
+    """Whether a line of names outranks a comment that follows it."""
+    return not names[0].startswith("#") and _width(names) >= _width(comment)
+
+
+def find_header(text: str, is_record: IsRecord) -> Header:
+    lines = text[: 5 * MAX_LINE_LENGTH].split("\n", LINES_SEARCHED)[:LINES_SEARCHED]
+    if max(map(len, lines)) > MAX_LINE_LENGTH:
+        raise DataError(f"it has a line of more than {MAX_LINE_LENGTH:,} characters.")
+    scores = {sep: _best_header(lines, sep, is_record) for sep in _SEPARATORS}
+    if (most := max(scores.values())[0]) < _RECORDS_ENOUGH:
+        spaced = _best_header(lines, " ", is_record)
+        scores |= {" ": spaced} if spaced[0] > 2 * most else {}
+    separator = max(scores, key=lambda sep: scores[sep][:2])
+    records, _, position = scores[separator]
+    if not records:
+        if not text.strip():
+            raise DataError("it is empty.")
+        raise DataError("no table was found. It needs a line of column names, then rows of values.")
+
+    def cells_of(number: int) -> list[str]:
+        row = split_line(re.sub("^#+ *", "", lines[number]), separator)
+        return [
+            " ".join(unicodedata.normalize("NFKC", cell).split()) for cell in row[: _width(row)]
+        ]
+
+    last = cells_of(position)
+    above = next((n for n in range(position - 1, -1, -1) if cells_of(n)), None)
+    record = next(
+        row
+        for n in range(position + 1, len(lines))
+        if is_record(row := split_line(lines[n], separator))
+    )
+    if above is None or not (names := _with_units(cells_of(above), last, record)):
+        return Header(separator, last, lines[:position], position + 1)
+    return Header(separator, names, lines[:above], position + 1)
+
+
+def _with_units(names: list[str], below: list[str], record: list[str]) -> list[str] | None:
+    """The names joined with the row below them, if that is a row of units."""
+    if len(names) < len(below):
+        return None
+    below = below + [""] * (len(names) - len(below))
+    units = [cell.strip("()[]") for cell in below]
+    if any(not cell and looks_like_date(value) for cell, value in zip(below, record, strict=False)):
+        # Nothing stands above the dates, so this row cannot be the names.
+        units = [
+            split_header(c)[1] or u if c[-1:] in ")]" else u
+            for c, u in zip(below, units, strict=True)
+        ]
+        are_units = any(conversion(one) or one in ("-", *CURRENCY_SIGNS) for one in units)
+    else:
+        are_units = 2 * sum(map(bool, map(conversion, units))) >= sum(map(bool, units))
+    named = zip(names, units, strict=True)
+    return (
+        [f"{name} ({one})" if one.strip("-") else name for name, one in named]
+        if are_units
+        else None
+    )
