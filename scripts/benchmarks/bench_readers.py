@@ -15,7 +15,7 @@ from skerry.readers.series import read_series
 ROWS = 1_000_000
 
 
-def _table(rows: int) -> tuple[TemporaryDirectory[str], Path]:
+def _table(rows: int, day_first: bool = False) -> tuple[TemporaryDirectory[str], Path]:
     """Five-minute wind and power. The folder lasts as long as the work holds on to it."""
     folder, rng = TemporaryDirectory(), np.random.default_rng(0)
     path = Path(folder.name) / "site.csv"
@@ -24,19 +24,23 @@ def _table(rows: int) -> tuple[TemporaryDirectory[str], Path]:
         for first in range(0, rows, 100_000):
             steps = np.arange(first, min(first + 100_000, rows))
             times = (np.datetime64("1950-01-01T00:00:00") + 300 * steps).astype(str)
+            if day_first:
+                times = [f"{t[8:10]}/{t[5:7]}/{t[:4]} {t[11:16]}" for t in times.tolist()]
             values = rng.uniform(0, 25, (len(steps), 2)).round(2).tolist()
             file.writelines(f"{t},{a},{b}\n" for t, (a, b) in zip(times, values, strict=True))
     return folder, path
 
 
-def ours(size: int) -> Work:
-    made = _table(ROWS * size)
+def ours(day_first: bool, size: int) -> Work:
+    made = _table(ROWS * size, day_first)
     return lambda: float(read_series([made[1]], ReadOptions())["power_mw"].mean())
 
 
-def bare(size: int) -> Work:
-    made = _table(ROWS * size)
-    return lambda: pd.read_csv(made[1], parse_dates=["time_utc"])["power_mw"].mean()
+def bare(day_first: bool, size: int) -> Work:
+    made = _table(ROWS * size, day_first)
+    return lambda: pd.read_csv(made[1], parse_dates=["time_utc"], dayfirst=day_first)[
+        "power_mw"
+    ].mean()
 
 
 def _python(*words: str) -> int:
@@ -53,13 +57,16 @@ def import_xarray(_: int) -> Work:
 
 
 BENCHMARKS = [
-    Benchmark(
-        "readers",
-        "a CSV file of a million rows",
-        "pandas.read_csv with dates",
-        ours,
-        bare,
-        target=round(1 / 3, 2),
+    *(
+        Benchmark(
+            "readers",
+            f"a million rows with {dates} dates",
+            "pandas.read_csv",
+            partial(ours, day_first),
+            partial(bare, day_first),
+            target=0.33,
+        )
+        for dates, day_first in (("ISO", False), ("day-first", True))
     ),
     Benchmark(
         "readers", "skerry inspect on 1,000 rows", "importing xarray", inspect, import_xarray

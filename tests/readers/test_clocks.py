@@ -135,3 +135,25 @@ def test_zones_with_numbers_for_names_are_split_on_request(tmp_path):
     with pytest.raises(SkerryError, match=r"inputs\.x\.split_by"):
         from_text(tmp_path, text)
     assert from_text(tmp_path, text, split_by="node")["8_a_mw"].values.tolist() == [8, 8]
+
+
+@pytest.mark.parametrize("zone", ["Europe/London", "America/New_York"])
+def test_offsets_that_change_far_down_a_file_are_kept(tmp_path, zone):
+    times = pd.date_range("2024-01-01", periods=3000, freq="h", tz="UTC")
+    text = "time,a_mw\n" + "\n".join(f"{time.isoformat()},1" for time in times.tz_convert(zone))
+    np.testing.assert_array_equal(from_text(tmp_path, text)["time"], times.tz_convert(None))
+
+
+@pytest.mark.parametrize(
+    ("late", "cause"),
+    [
+        ("2024-01-05 04:00:00", "no offset from UTC"),
+        ("2024-01-35T04:00:00Z", "where a date"),
+        ("", "where a date"),
+    ],
+)
+def test_a_faulty_time_far_down_a_file_is_named_by_its_line(tmp_path, late, cause):
+    times = [f"{time:%Y-%m-%dT%H:%M:%SZ}" for time in pd.date_range("2024", periods=200, freq="h")]
+    times[100] = late
+    with pytest.raises(SkerryError, match=f"line 102 .*{cause}"):
+        from_text(tmp_path, "time,a_mw\n" + "\n".join(f"{time},1" for time in times))

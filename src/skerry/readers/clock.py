@@ -34,7 +34,9 @@ def to_utc(
 ) -> pd.DatetimeIndex:
     """UTC times, with NaT for rows that cannot be placed. `has_values` is indexed by line."""
     wall, bare = stamps.wall, np.isnan(stamps.offsets)
-    utc = wall.to_numpy() - np.nan_to_num(stamps.offsets).astype("timedelta64[s]")
+    if zone_name == "UTC" and bare.all():
+        return wall
+    utc = wall.to_numpy() - np.nan_to_num(stamps.offsets).astype(np.int64).view("timedelta64[s]")
     if not bare.any():
         return pd.DatetimeIndex(utc)
     if zone_name is None and not bare.all():

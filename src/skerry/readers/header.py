@@ -33,9 +33,10 @@ def with_cells_unwrapped(text: str) -> str:
     def unwrapped(row: re.Match[str]) -> str:
         return row[0].replace("\n", " ") + "\n" * row[0].count("\n")
 
-    head, rest = text[:100_000], text[100_000:]
+    head = text[:100_000]
     cell = r'(?<![^,;\t|\n])"[^"\n]{0,200}\n[^"]{0,200}"(?![^,;\t|\n])'
-    return re.sub(rf"{cell}(?:[^\n]*?{cell})*[^\n]*", unwrapped, head) + rest
+    mended = re.sub(rf"{cell}(?:[^\n]*?{cell})*[^\n]*", unwrapped, head) if '"' in head else head
+    return text if mended == head else mended + text[len(head) :]
 
 
 def holds_a_record(row: list[str]) -> bool:
@@ -92,7 +93,8 @@ def find_header(text: str, is_record: IsRecord) -> Header:
     lines = text[: 5 * MAX_LINE_LENGTH].split("\n", LINES_SEARCHED)[:LINES_SEARCHED]
     if max(map(len, lines)) > MAX_LINE_LENGTH:
         raise DataError(f"it has a line of more than {MAX_LINE_LENGTH:,} characters.")
-    scores = {sep: _best_header(lines, sep, is_record) for sep in _SEPARATORS}
+    used = [sep for sep in _SEPARATORS if any(sep in line for line in lines)] or [","]
+    scores = {sep: _best_header(lines, sep, is_record) for sep in used}
     if (most := max(scores.values())[0]) < _RECORDS_ENOUGH:
         spaced = _best_header(lines, " ", is_record)
         scores |= {" ": spaced} if spaced[0] > 2 * most else {}

@@ -72,8 +72,8 @@ def mark_shown_by(cell: str) -> str | None:
 
 def holds_numbers(cells: pd.Series) -> bool:
     """Whether a column is meant as numbers, so that a word in it is a fault and not a label."""
-    if cells.dtype.kind == "f":
-        return bool(cells.count())
+    if cells.dtype.kind in "fM":
+        return cells.dtype.kind == "f" and bool(cells.count())
     spread = cells.iloc[:: max(len(cells) // 2000, 1)]
     filled = [cell for cell in spread if not is_blank(cell)]
     filled = filled or [cell for cell in cells.unique() if not is_blank(cell)]

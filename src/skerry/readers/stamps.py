@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -55,11 +56,14 @@ class Stamps:
     def of(cls, wall: pd.DatetimeIndex) -> "Stamps":
         return cls(wall.as_unit("ns").to_numpy(), np.zeros(len(wall)), np.full(len(wall), np.nan))
 
-    @property
+    @cached_property
     def wall(self) -> pd.DatetimeIndex:
-        return pd.DatetimeIndex(self.days + self.seconds.astype("timedelta64[s]"))
+        nanoseconds = self.days.view(np.int64) + self.seconds.astype(np.int64, copy=False) * 10**9
+        return pd.DatetimeIndex(nanoseconds.view("datetime64[ns]"), copy=False)
 
-    def __getitem__(self, rows: np.ndarray) -> "Stamps":
+    def __getitem__(self, rows: np.ndarray | slice) -> "Stamps":
+        if isinstance(rows, slice) and rows == slice(None):
+            return self
         return Stamps(self.days[rows], self.seconds[rows], self.offsets[rows])
 
     def with_clock(self, cells: pd.Series) -> "Stamps":
@@ -93,11 +97,27 @@ def parse_stamps(
     cells: pd.Series, date_order: str | None, usual_order: str | None = None
 ) -> Stamps:
     """Each distinct date and each distinct time of day is read once. Of a span, the start."""
+    if cells.dtype.kind == "M":
+        return _of_times(cells)
     (date_codes, dates), (rest_codes, rests) = _split_alike(cells) or _split_each(cells)
     days = _days(dates, date_order, usual_order)
     if None in days:
         raise unreadable(cells, int(np.argmax(date_codes == days.index(None))))
     return Stamps(np.array(days, "datetime64[ns]")[date_codes], *_clocks(cells, rest_codes, rests))
+
+
+def _of_times(cells: pd.Series) -> Stamps:
+    times = pd.DatetimeIndex(cells)
+    wall = times.tz_localize(None)
+    if times.hasnans or wall.min().year < FIRST_YEAR or wall.max().year > LAST_YEAR:
+        row = int(np.argmin((wall.year >= FIRST_YEAR) & (wall.year <= LAST_YEAR)))
+        raise unreadable(cells.iloc[[row]].astype(object).fillna(""), 0)
+    offset = times[0].utcoffset()
+    days, seconds = np.divmod(
+        wall.asi8 // (pd.Timedelta(seconds=1) // pd.Timedelta(1, wall.unit)), 86400
+    )
+    offsets = np.broadcast_to(np.nan if offset is None else offset.total_seconds(), len(days))
+    return Stamps((days * (86400 * 10**9)).view("datetime64[ns]"), seconds, offsets)
 
 
 Coded = tuple[np.ndarray, list[str]]

@@ -65,7 +65,7 @@ def read_table(table: Table, layout: Layout, options: ReadOptions) -> Reading:
         if keys and len(lines := has_values.index[group.rows]) == 1 < len(has_values) - 1:
             notes.append(f"Left out line {lines[0]}, the only one for {group.name[:40]}.")
             continue
-        stamps, filled = time.stamps[group.rows], has_values.iloc[group.rows]  # type: ignore[index]
+        stamps, filled = time.stamps[group.rows], has_values.iloc[group.rows]
         if time.numbered is None:
             times = to_utc(stamps, zone, filled & (not layout.pads_spring), notes, ends)
         elif layout.period_columns:

@@ -43,11 +43,13 @@ def decode(content: bytes, notes: list[str] | None = None) -> str:
         if notes is not None:
             notes.append("The file is not Unicode. Its names were read as Windows-1252.")
     text = text.rstrip("\x00\x1a")
-    if text.find("\x00") > 2000 or text.count("\x00") == 1:
-        line = text.count("\n", 0, text.index("\x00")) + 1
-        raise DataError(f"line {line} has a NUL byte, so the file is damaged or is not text.")
-    if "\x00" in text:
+    if (nul := text.find("\x00")) >= 0:
+        if nul > 2000 or text.count("\x00") == 1:
+            line = text.count("\n", 0, nul) + 1
+            raise DataError(f"line {line} has a NUL byte, so the file is damaged or is not text.")
         raise DataError(
             "it is of no format that is known: not a table, a workbook, JSON, XML or NetCDF."
         )
-    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").replace("\xa0", " ")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\ufeff", "").replace("\xa0", " ")

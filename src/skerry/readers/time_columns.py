@@ -81,7 +81,8 @@ def find_time(table: Table, layout: Layout, options: ReadOptions) -> TimeColumns
         if counted.stamps.wall.is_normalized:
             return _with_time_of_day(table, layout, counted.stamps, clocks, used, header)
         return counted
-    stamps = parse_stamps(table.text(chosen), options.date_order, layout.date_order)
+    cells = table.cells[chosen] if table.cells[chosen].dtype.kind == "M" else table.text(chosen)
+    stamps = parse_stamps(cells, options.date_order, layout.date_order)
     if stamps.seconds.any():
         return TimeColumns(stamps, used, _zone_in(header), _marks_the_end(header))
     return _with_time_of_day(table, layout, stamps, clocks, used, header)

@@ -143,6 +143,8 @@ def _one_value_each(
 ) -> np.ndarray:
     filled = np.full(len(axis), np.nan)
     filled[slots] = values
+    if (slots[1:] > slots[:-1]).all():
+        return filled
     repeated = np.bincount(slots, minlength=len(axis))[slots] > 1
     if not repeated.any():
         return filled
