@@ -103,11 +103,16 @@ def test_a_study_cannot_take_the_name_of_a_folder_or_rule():
 
 
 @pytest.mark.parametrize(
-    ("text", "message"),
-    [("run: a\nseed: 1\nseed: 2", "line 3: seed is given twice"), ("a:\n\tb: 1", "line 2: .* tab")],
+    ("content", "message"),
+    [
+        (b"run: a\nseed: 1\nseed: 2", "line 3: seed is given twice"),
+        (b"a:\n\tb: 1", "line 2: .* tab"),
+        ("a:\n\xa0\xa0b: 1".encode(), "line 2: replace its no-break spaces"),
+        ("run: a".encode("utf-16"), "Save it as UTF-8"),
+    ],
 )
-def test_yaml_that_would_be_misread_is_refused_with_its_line(tmp_path, text, message):
-    (tmp_path / "my.yaml").write_text(text)
+def test_yaml_that_would_be_misread_is_refused_with_its_line(tmp_path, content, message):
+    (tmp_path / "my.yaml").write_bytes(content)
     with pytest.raises(SkerryError, match=message):
         read_config(tmp_path / "my.yaml")
 

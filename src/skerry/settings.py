@@ -183,6 +183,8 @@ def _complaint(error: ErrorDetails, context: dict[str, Any]) -> str:
             return f"cannot be {wrong!r}. {suggest(wrong, choices)}"
         case "model_type" | "dict_type" | "model_attributes_type":
             wanted = "should hold keys and values"
+        case "date_from_datetime_parsing" | "date_from_datetime_inexact":
+            wanted = "should be a date written as 2024-03-31"
         case "too_short" | "string_too_short":
             return "is empty."
         case _:

@@ -83,6 +83,11 @@ EXPORTS = {
         "no1_price NOK/MWh",
         {"currency": "NOK", "multiAreaEntries": [{"deliveryStart": f"2024-07-01T0{n}:00:00Z", "entryPerArea": {"NO1": 10 + 10 * n, "NO2": 1}} for n in (0, 1)]},
     ),
+    "nord pool portal table": (
+        "se1_price_eur EUR/MWh",
+        "Delivery Start (CET);Delivery End (CET);SE1;SE2\n;;Price (EUR);Price (EUR)\n"
+        "01.07.2024 02:00:00;01.07.2024 03:00:00;10;1\n01.07.2024 03:00:00;01.07.2024 04:00:00;20;1",
+    ),
     "nord pool elspot": (
         "oslo EUR/MWh",
         "Elspot Prices in EUR/MWh\n;Hours;SYS;Oslo\n"

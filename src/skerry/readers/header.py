@@ -124,7 +124,7 @@ def find_header(text: str, is_record: IsRecord) -> Header:
 
 
 def _with_units(names: list[str], below: list[str], record: list[str]) -> list[str] | None:
-    """The names joined with the row below them, if that is a row of units."""
+    """The names joined with the row below them, if that holds units or repeated subtitles."""
     if len(names) < len(below):
         return None
     below = below + [""] * (len(names) - len(below))
@@ -136,6 +136,8 @@ def _with_units(names: list[str], below: list[str], record: list[str]) -> list[s
             for c, u in zip(below, units, strict=True)
         ]
         are_units = any(conversion(one) or one in ("-", *CURRENCY_SIGNS) for one in units)
+        if not are_units and len(set(filter(None, below))) < sum(map(bool, below)):
+            return [f"{name} {cell}".strip() for name, cell in zip(names, below, strict=True)]
     else:
         are_units = 2 * sum(map(bool, map(conversion, units))) >= sum(map(bool, units))
     named = zip(names, units, strict=True)

@@ -109,7 +109,11 @@ def read_config(path: Path) -> Mapping[str, Any]:
     try:
         if path.stat().st_size > MAX_CONFIG_BYTES:
             raise ConfigError(f"{path} is larger than a config can be (10 MB).")
-        content = yaml.load(path.read_bytes(), _Loader)
+        text = path.read_text(encoding="utf-8-sig")
+        if pasted := re.search(r"(?m)^ *\xa0|^[^#\n]*:\xa0", text):
+            line = text.count("\n", 0, pasted.end()) + 1
+            raise ConfigError(f"{path}, line {line}: replace its no-break spaces with plain ones.")
+        content = yaml.load(text, _Loader)
     except OSError as error:
         raise ConfigError(f"{path}: {error.strerror}.") from None
     except yaml.MarkedYAMLError as error:
@@ -118,7 +122,7 @@ def read_config(path: Path) -> Mapping[str, Any]:
         if "'\\t'" in problem:
             problem = "YAML is indented with spaces, and this line has a tab"
         raise ConfigError(f"{path}, line {line}: {problem}.") from None
-    except yaml.YAMLError:
+    except (yaml.YAMLError, UnicodeDecodeError):
         raise ConfigError(f"{path} is not UTF-8 text. Save it as UTF-8.") from None
     except ValueError as error:
         raise ConfigError(f"{path} has a date that does not exist: {error}.") from None

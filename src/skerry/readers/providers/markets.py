@@ -17,7 +17,7 @@ def _entsoe(table: Table) -> Layout | None:
     spans = [
         header
         for n, header in enumerate(table.headers)
-        if re.search(r"\((CET|EET|WET|UTC)[/A-Z]*\)", header, re.I)
+        if re.search(r"\b(CET|EET|WET|UTC)\b", header, re.I)
         and any(" - " in cell for cell in table.sample(n))
     ]
     if not spans:
