@@ -84,7 +84,7 @@ def test_new_era5_is_read_from_the_zip_that_is_called_nc(tmp_path):
             archive.write(tmp_path / name, f"data_stream-{name}.nc")
     data = ingested(file=str(tmp_path / "download.nc"), at=AT)
     np.testing.assert_array_equal(data["time"], TIMES)
-    np.testing.assert_array_equal(data["ssrd"], [1, 2, 3, 4, 5, np.nan])
+    np.testing.assert_array_equal(data["ssrd"], [1, 2, 3, 4, 5, 5])
     assert data["t2m"].count() == 6
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from skerry.series.axis import spoken, step_of, times_of
+from skerry.series.axis import is_direction, spoken, step_of, times_of
 from skerry.series.gaps import find_gaps
 
 SLICES, BINS, GAPS_LISTED = 120, 30, 5
@@ -41,6 +41,8 @@ def _variable(series: xr.DataArray) -> dict[str, Any]:
         "max": high,
         "histogram": np.bincount(bins, minlength=BINS).tolist(),
     }
+    if is_direction(series):
+        facts["mean"] = float(np.angle(np.exp(1j * np.radians(present)).mean(), deg=True) % 360)
     if series.dims == ("time",):
         slices = np.array_split(usable, min(SLICES, len(usable)))
         gaps = sorted(find_gaps(series), key=lambda gap: -gap.length)

@@ -87,7 +87,9 @@ def _values(column: Column, options: ReadOptions) -> np.ndarray:
     if column.name == "time":
         raise NeedsSetting("a variable cannot be called time. Rename it in {columns}.")
     values = column.load()[column.rows.times.notna()]
-    values[np.isin(values, options.missing_values or []) | (abs(values) > 1e30)] = np.nan
+    values[np.isin(values, options.missing_values or []) | (values > 1e30) | (values < -1e30)] = (
+        np.nan
+    )
     has_a_range = column.quantity and np.isfinite(MEASURES[column.quantity].low)
     suspect = (
         []

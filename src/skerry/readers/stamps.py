@@ -113,11 +113,12 @@ def _of_times(cells: pd.Series) -> Stamps:
         row = int(np.argmin((wall.year >= FIRST_YEAR) & (wall.year <= LAST_YEAR)))
         raise unreadable(cells.iloc[[row]].astype(object).fillna(""), 0)
     offset = times[0].utcoffset()
-    days, seconds = np.divmod(
-        wall.asi8 // (pd.Timedelta(seconds=1) // pd.Timedelta(1, wall.unit)), 86400
-    )
+    per_second = pd.Timedelta(seconds=1) // pd.Timedelta(1, wall.unit)
+    days, seconds = np.divmod(wall.asi8, 86400 * per_second)
+    days *= 86400 * 10**9  # In place, since fresh memory is most of the cost.
+    seconds //= per_second
     offsets = np.broadcast_to(np.nan if offset is None else offset.total_seconds(), len(days))
-    return Stamps((days * (86400 * 10**9)).view("datetime64[ns]"), seconds, offsets)
+    return Stamps(days.view("datetime64[ns]"), seconds, offsets)
 
 
 Coded = tuple[np.ndarray, list[str]]

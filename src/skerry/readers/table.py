@@ -74,8 +74,10 @@ def find_table(text: str, is_record: IsRecord = holds_a_record, typed: bool = Fa
     text = with_cells_unwrapped(text)
     header = find_header(text, is_record)
     separator, headers = header.separator, header.names
-    *above, body = text.split("\n", header.last_line)
-    body, footer = _without_footer(body, separator, is_record)
+    *above, _ = text[: 6 * MAX_LINE_LENGTH].split("\n", header.last_line)
+    first = sum(len(line) + 1 for line in above)
+    end, footer = _end_of_records(text, first, separator, is_record)
+    body = text[first:end]
     top = [split_line(line, separator) for line in body[:MAX_LINE_LENGTH].split("\n", 60)[:60]]
     width = max(len(headers), *map(len, top))
     if width > MAX_COLUMNS:
@@ -89,12 +91,14 @@ def find_table(text: str, is_record: IsRecord = holds_a_record, typed: bool = Fa
     return Table(header.preamble, headers, cells, separator, decimal, footer)
 
 
-def _without_footer(body: str, separator: str, is_record: IsRecord) -> tuple[str, list[str]]:
-    """The text up to the last record. A broken record stays, and is refused later."""
-    end, footer = len(body), []
+def _end_of_records(
+    text: str, first: int, separator: str, is_record: IsRecord
+) -> tuple[int, list[str]]:
+    """Where the last record ends, and the lines after it. A broken record counts as one."""
+    end, footer = len(text), []
     for _ in range(1_100_000):  # A spreadsheet can leave a million empty rows.
-        start = body.rfind("\n", 0, end) + 1
-        line = body[start:end]
+        start = text.rfind("\n", 0, end) + 1
+        line = text[start:end]
         if line.strip(' \t,;|"'):
             row = [cell for cell in split_line(line, separator) if cell] or [line]
             is_summary = re.match(_SUMMARY_WORDS, row[0], re.I) and not any(
@@ -106,7 +110,7 @@ def _without_footer(body: str, separator: str, is_record: IsRecord) -> tuple[str
             if (is_record(row) or is_broken) and not is_summary and not line.startswith("#"):
                 break
             footer.append(line.strip())
-        if not start or len(footer) > LINES_SEARCHED:
+        if start <= first or len(footer) > LINES_SEARCHED:
             break
         end = start - 1
-    return body[:end], footer[::-1]
+    return end, footer[::-1]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -41,6 +42,9 @@ def intervals_of(times: np.ndarray, stamps: str) -> Intervals:
         moves = np.diff(distinct)
     if not len(moves):
         raise DataError("it needs at least two different times.")
+    if (moves == moves[0]).all():
+        lengths = np.broadcast_to(moves[0], len(times))
+        return Intervals(times - lengths if stamps == "end" else times, lengths)
     firsts = np.flatnonzero(np.diff(moves, prepend=0))
     run_lengths, run_moves = np.diff(firsts, append=len(moves)), moves[firsts]
     is_steady = (run_lengths >= _STEADY_RUN) | ((run_lengths > 1) & (run_moves == HOUR.value))
@@ -84,16 +88,23 @@ def on_one_axis(
     if held := sum(int((intervals.lengths > step).sum()) for intervals in every):
         notes.append(f"The step varies. {held:,} rows were held over steps of {step_in_words}.")
     axis = pd.date_range(pd.Timestamp(span[0]), periods=count, freq=pd.Timedelta(step), unit="ns")
-    spread = {intervals: _spread(intervals, span[0], step, count) for intervals in every}
+    spread = cache(lambda intervals: _spread(intervals, span[0], step, count))
     filled = {}
     for name, pieces in variables.items():
-        slots = np.concatenate([spread[intervals][1] for intervals, _ in pieces])
-        values = np.concatenate([values[spread[intervals][0]] for intervals, values in pieces])
+        if len(pieces) == 1 and _is_the_axis(pieces[0][0], axis, step):
+            filled[name] = pieces[0][1]
+            continue
+        slots = np.concatenate([spread(intervals)[1] for intervals, _ in pieces])
+        values = np.concatenate([values[spread(intervals)[0]] for intervals, values in pieces])
         present = ~np.isnan(values)
         filled[name] = _one_value_each(
             name, slots[present], values[present], axis, duplicates, notes
         )
     return axis, filled
+
+
+def _is_the_axis(intervals: Intervals, axis: pd.DatetimeIndex, step: int) -> bool:
+    return np.array_equal(intervals.starts, axis.asi8) and bool((intervals.lengths == step).all())
 
 
 def _common_step(every: list[Intervals], first: int) -> int:
@@ -105,14 +116,14 @@ def _common_step(every: list[Intervals], first: int) -> int:
                 f"its rows are {apart} apart. The longest step that is read is one day."
             )
         own = intervals.grid or int(np.gcd.reduce(pd.unique(intervals.lengths)))
-        phases = (intervals.starts - first) % own
+        phases = intervals.starts % own
         phase = _commonest(phases)
         if (stray := phases != phase).any():
             raise DataError(
                 f"{pd.Timestamp(intervals.starts[stray][0])} UTC falls between the steps of "
                 f"{spoken(pd.Timedelta(own))} that the other rows keep. Correct or remove that row."
             )
-        steps += [own, phase]
+        steps += [own, (phase - first) % own]
     return int(np.gcd.reduce(steps))
 
 
@@ -143,8 +154,6 @@ def _one_value_each(
 ) -> np.ndarray:
     filled = np.full(len(axis), np.nan)
     filled[slots] = values
-    if (slots[1:] > slots[:-1]).all():
-        return filled
     repeated = np.bincount(slots, minlength=len(axis))[slots] > 1
     if not repeated.any():
         return filled

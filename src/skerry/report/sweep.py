@@ -13,11 +13,13 @@ def gather_sweep(
 ) -> dict[str, Any]:
     quantities = pd.DataFrame(summary["quantities"] for summary in summaries)
     leading = [name for name in quantities if re.fullmatch(headline, name)]
+    leading.sort(key=lambda name: quantities[name].nunique() == 1)
     quantities = quantities[leading + [name for name in quantities if name not in leading]]
     spans = [
         f"{name} runs from {quantities[name].min():,.4g} to {quantities[name].max():,.4g}"
         for name in leading[:3]
-    ]
+        if quantities[name].nunique() > 1
+    ] or ["the leading results do not change"]
     summary = Summary(
         answer=f"Over {len(values)} points of {' and '.join(values[0])}, {'; '.join(spans)}.",
         data_labels=list(dict.fromkeys(text for one in summaries for text in one["data_labels"])),

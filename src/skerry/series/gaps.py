@@ -19,23 +19,21 @@ class Gap:
         return self.end - self.start
 
 
-def _inner_gaps(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    starts, stops = runs(np.isnan(values))
-    inner = (starts > 0) & (stops < len(values))
-    return starts[inner], stops[inner]
-
-
 def find_gaps(series: xr.DataArray) -> list[Gap]:
     """Missing stretches between the first value and the last."""
     times = times_of(series)
-    starts, stops = _inner_gaps(series.to_numpy())
-    return [Gap(start, end) for start, end in zip(times[starts], times[stops], strict=True)]
+    starts, stops = runs(np.isnan(series.to_numpy()))
+    inner = (starts > 0) & (stops < len(times))
+    return list(map(Gap, times[starts[inner]], times[stops[inner]]))
 
 
 def fill_gaps(series: xr.DataArray, longest: pd.Timedelta) -> xr.DataArray:
-    """Bridges each gap up to `longest` with a straight line. Directions go the short way."""
+    """Bridges each gap up to `longest` with a straight line. Directions go the short way.
+
+    At either end the nearest value is held, so that a year is not lost for its last hour.
+    """
     values = series.to_numpy().copy()
-    starts, stops = _inner_gaps(values)
+    starts, stops = runs(np.isnan(values))
     short = stops - starts <= longest / step_of(series)
     if not short.any():
         return series
