@@ -53,6 +53,9 @@ def test_a_value_in_the_hour_that_spring_skips_shows_that_the_zone_is_wrong(tmp_
         (rows("2024-01-01", "01:00Z", "02:00Z"), {"stamps": "end"}),
         ("Interval End (UTC),a_mw\n2024-01-01 01:00,1\n2024-01-01 02:00,2", {}),
         ("time (UTC+1),a_mw\n2024-01-01 01:00,1\n2024-01-01 02:00,2", {}),
+        (rows("2024-01-01", *(f"{h:02}:00" for h in range(1, 25))), {"timezone": "UTC"}),
+        ("All times in UTC+2\n" + rows("2024-01-01", "02:00", "03:00"), {}),
+        ("time,a_mw\n2024010100,1\n2024010101,2", {"timezone": "UTC"}),
         ("timestamp,a_mw\n1704067200,1\n1704070800,2", {}),
         ("time,a_mw\n45292,1\n45292.041667,2", {"timezone": "UTC"}),
         (
@@ -64,7 +67,7 @@ def test_a_value_in_the_hour_that_spring_skips_shows_that_the_zone_is_wrong(tmp_
             {"timezone": "UTC"},
         ),
     ],
-    ids=range(9),
+    ids=range(12),
 )
 def test_every_way_of_saying_midnight_utc_gives_it(tmp_path, text, settings):
     assert clock(from_text(tmp_path, text, **settings))[:2] == ["01 00:00", "01 01:00"]

@@ -69,7 +69,7 @@ def test_a_buoys_hourly_waves_hold_through_their_hours(test_data):
     data = ingested(file=str(test_data / "island/raw/ndbc_46097_2019_08.txt"))
     assert float(data["wave_height"].mean()) == pytest.approx(1.1948, abs=1e-3)
     assert (data["wind_direction"] == 99).sum() == 6
-    assert "Filled" not in data.attrs["notes"]
+    assert "Filled 1 values of wave_height" in data.attrs["notes"]  # The first ten minutes.
 
 
 def test_an_energyplan_distribution_is_a_leap_year(test_data):

@@ -24,15 +24,14 @@ class Types:
     times: list[int] = field(default_factory=list)
 
 
-def plain_types(rows: list[list[str]], count: int, separator: str, decimal: str | None) -> Types:
-    """Leading zeros are left to dates and clocks, and a doubtful decimal mark to its own rules."""
+def plain_types(rows: list[list[str]], count: int, decimal: str | None) -> Types:
+    """Leading zeros are left to dates and clocks. With no sure decimal mark, numbers stay text."""
     mark = "," if decimal == "comma" else "[.]"
     number = re.compile(rf"[+-]?(0|[1-9]\d*)({mark}\d+)?([eE][+-]?\d+)?")
-    is_sure = (decimal, separator) not in ((None, ";"), ("comma", ","))
     types = Types()
     for n in range(count):
         cells = [row[n] for row in rows if n < len(row) and not is_blank(row[n])]
-        if cells and is_sure and all(map(number.fullmatch, cells)):
+        if cells and decimal and all(map(number.fullmatch, cells)):
             types.floats.append(n)
         elif cells and all(map(_ISO.fullmatch, cells)):
             types.times.append(n)

@@ -1,5 +1,6 @@
 """Each wanted column of each file, with the interval that each of its values covers."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -70,8 +71,21 @@ def gather(paths: Sequence[Path], options: ReadOptions, setting: Callable[[str],
     return found
 
 
+def _steadied(times: np.ndarray, notes: list[str]) -> np.ndarray:
+    """A logger's stamps can wander by a few seconds about whole minutes."""
+    minute = 60 * 10**9
+    if not (times % minute).any():
+        return times
+    rounded = (times + minute // 2) // minute * minute
+    would_merge = len(np.unique(rounded)) < len(np.unique(times))
+    if would_merge or np.abs(times - rounded).max() > minute / 6:
+        return times
+    notes.append("Times that were a few seconds off were moved to the whole minute.")
+    return rounded
+
+
 def _intervals(rows: Rows, notes: list[str]) -> Intervals:
-    intervals = intervals_of(rows.times.dropna().as_unit("ns").asi8, rows.stamps)
+    intervals = intervals_of(_steadied(rows.times.dropna().as_unit("ns").asi8, notes), rows.stamps)
     if rows.stamps == "end":
         notes.append("Times marked the ends of their intervals, and were moved to the starts.")
     if rows.floored and (late := intervals.starts % intervals.lengths).any():
@@ -83,6 +97,16 @@ def _intervals(rows: Rows, notes: list[str]) -> Intervals:
     return intervals
 
 
+def _likely_fills(values: np.ndarray) -> list[float]:
+    """The usual marks, and a row of nines that is ten times beyond every other value."""
+    found = []
+    for extreme in {float(np.fmin.reduce(values)), float(np.fmax.reduce(values))}:
+        if re.fullmatch(r"-?99+(\.(0|9+))", str(extreme)):
+            others = np.abs(values[(values != extreme) & ~np.isnan(values)])
+            found += [extreme] * bool(others.size and abs(extreme) > 10 * others.max())
+    return [*values[np.isin(values, _USUAL_FILLS)][:1], *found]
+
+
 def _values(column: Column, options: ReadOptions) -> np.ndarray:
     if column.name == "time":
         raise NeedsSetting("a variable cannot be called time. Rename it in {columns}.")
@@ -91,11 +115,7 @@ def _values(column: Column, options: ReadOptions) -> np.ndarray:
         np.nan
     )
     has_a_range = column.quantity and np.isfinite(MEASURES[column.quantity].low)
-    suspect = (
-        []
-        if has_a_range or options.missing_values is not None
-        else values[np.isin(values, _USUAL_FILLS)]
-    )
+    suspect = [] if has_a_range or options.missing_values is not None else _likely_fills(values)
     if len(suspect):
         raise NeedsSetting(
             f"{column.header} holds {suspect[0]:g}, which often marks a missing value. Set "

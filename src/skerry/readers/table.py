@@ -37,6 +37,8 @@ class Table:
     decimal: str | None = None
     """The decimal mark, if the first rows settle it."""
     footer: list[str] = field(default_factory=list)
+    points_may_group: bool = False
+    """Whether it looks saved in a country where 1.250 can be more than a thousand."""
 
     def find(self, *names: str) -> int | None:
         """The position of the first of these headers that is there, in any spelling."""
@@ -84,11 +86,15 @@ def find_table(text: str, is_record: IsRecord = holds_a_record, typed: bool = Fa
         raise DataError(f"it has {width:,} columns, and the limit is {MAX_COLUMNS:,}.")
     top = [row for row in top if is_record(row)]
     decimal = next(filter(None, (mark_shown_by(cell) for row in top for cell in row)), None)
-    types = plain_types(top, len(headers), separator, decimal) if typed else Types()
+    dotted = any(re.match(r"\d\d?\.\d\d?\.\d\d", cell) for row in top[:1] for cell in row)
+    points_may_group = separator == ";" or (dotted and separator != ",")
+    is_sure = bool(decimal or not points_may_group) and (decimal, separator) != ("comma", ",")
+    mark = (decimal or "point") if is_sure else None
+    types = plain_types(top, len(headers), mark) if typed else Types()
     cells = read_cells(body, separator, header.last_line, width, types, decimal)
     names = split_line(above[-1], separator)
     cells = records_only(cells, names, len(headers), separator)
-    return Table(header.preamble, headers, cells, separator, decimal, footer)
+    return Table(header.preamble, headers, cells, separator, decimal, footer, points_may_group)
 
 
 def _end_of_records(

@@ -9,7 +9,13 @@ import pandas as pd
 
 from skerry.readers.clock import numbered_hours_to_utc, numbered_periods_to_utc, to_utc
 from skerry.readers.groups import Group, groups_of, key_columns
-from skerry.readers.numbers import decimal_mark, holds_numbers, is_blank, parse_numbers
+from skerry.readers.numbers import (
+    decimal_mark,
+    holds_numbers,
+    is_blank,
+    looks_like_number,
+    parse_numbers,
+)
 from skerry.readers.options import ReadOptions
 from skerry.readers.providers import layout_of, tidied
 from skerry.readers.providers.layout import Layout, Meaning
@@ -33,7 +39,11 @@ def number_reader(
     @cache
     def mark() -> str:
         texts = (table.cells[n] for n in numeric if table.cells[n].dtype.kind != "f")
-        return decimal or table.decimal or decimal_mark(texts, table.separator, usual)
+        return (
+            decimal
+            or table.decimal
+            or decimal_mark(texts, ";" if table.points_may_group else table.separator, usual)
+        )
 
     return cache(lambda n: parse_numbers(table.cells[n], table.headers[n], mark()))
 
@@ -51,6 +61,9 @@ def read_table(table: Table, layout: Layout, options: ReadOptions) -> Reading:
     numeric = [n for n in others if holds_numbers(table.cells[n])]
     texts = [n for n in others if n not in numeric]
     keys = key_columns(table, layout, options.split_by, time.stamps.wall, texts)
+    for n in set(texts) - set(keys):
+        if any(map(looks_like_number, table.sample(n))):
+            notes.append(f"Left out {table.headers[n]}, which holds more words than numbers.")
     meanings = {n: layout.meaning_of(table.headers[n]) for n in numeric if n not in keys}
     wanted = {n: meaning for n, meaning in meanings.items() if meaning}
     numbers = number_reader(table, numeric, options.decimal, layout.decimal)

@@ -38,6 +38,7 @@ _HOUR = (
     "heure",
     "stunde",
 )
+_CLOCK = ("time", "hhmm", "zeit", "uhrzeit")
 _MINUTE = ("minute", "minutes", "min", "mn", "minuto")
 _TIME_NAME = r"time|date|stamp|epoch|unix|datum|zeit|fecha"
 _END = r"(^|_)(end|ending|to|until|he|ende|bis|fin|hasta|slut|eind)(_|$)|end(time|date)|deliveryend"
@@ -84,7 +85,8 @@ def find_time(table: Table, layout: Layout, options: ReadOptions) -> TimeColumns
     cells = table.cells[chosen] if table.cells[chosen].dtype.kind == "M" else table.text(chosen)
     stamps = parse_stamps(cells, options.date_order, layout.date_order)
     if stamps.seconds.any():
-        return TimeColumns(stamps, used, _zone_in(header), _marks_the_end(header))
+        ends = _marks_the_end(header) or _runs_to_24(stamps)
+        return TimeColumns(stamps, used, _zone_in(header), ends)
     return _with_time_of_day(table, layout, stamps, clocks, used, header)
 
 
@@ -107,6 +109,11 @@ def _zone_in(header: str) -> str | None:
 
 def _marks_the_end(header: str) -> bool:
     return bool(re.search(_END, plain_name(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header))))
+
+
+def _runs_to_24(stamps: Stamps) -> bool:
+    """A day that has a 24:00 and no 00:00 is stamped at the ends of its intervals."""
+    return bool(stamps.seconds.max() == 86400 and stamps.seconds.min() > 0)
 
 
 def _best_of(table: Table, candidates: list[int]) -> int:
@@ -165,16 +172,30 @@ def _with_time_of_day(
         return TimeColumns(replace(days, seconds=seconds), used | {period}, numbered=length)
     hour = _best_of(table, clocks) if clocks else table.find(*_HOUR)
     if hour is None:
+        hour = next((n for name in _CLOCK if (n := table.find(name)) not in (None, *used)), None)
+    if hour is None:
+        if (
+            sum(
+                bool(re.fullmatch(r"(h|he|hour_?)?\d\d?(_\d\d)?", plain_name(h)))
+                for h in table.headers
+            )
+            >= 23
+        ):
+            raise DataError(
+                "it has a column for each time of day. Save it with a row for each time."
+            )
         return TimeColumns(days, used, _zone_in(header), _marks_the_end(header))
     zone, ends = _zone_in(f"{header} {table.headers[hour]}"), _marks_the_end(table.headers[hour])
     if clocks:
         stamps = days.with_clock(table.text(hour))
-        # A day that runs up to 24:00 and has no 00:00 is stamped at the ends of its intervals.
-        ends = ends or (stamps.seconds.max() == 86400 and stamps.seconds.min() > 0)
-        return TimeColumns(stamps, used, zone, bool(ends))
-    hours, minute = _whole_numbers(table, hour, 0, 25), table.find(*_MINUTE)
+        return TimeColumns(stamps, used, zone, ends or _runs_to_24(stamps))
+    hours, minute = _whole_numbers(table, hour, 0, 2400), table.find(*_MINUTE)
+    used = used | {hour, hour if minute is None else minute}
+    if minute is None and np.mean(hours >= 100) > 0.3 and (hours % 100 < 60).all():  # As 0130.
+        stamps = replace(days, seconds=hours // 100 * 3600.0 + hours % 100 * 60)
+        return TimeColumns(stamps, used, zone, ends or _runs_to_24(stamps))
+    hours = _whole_numbers(table, hour, 0, 25)
     minutes = np.zeros(len(hours)) if minute is None else _whole_numbers(table, minute, 0, 59)
-    used = used | {hour if minute is None else minute}
     from_one = ends or hours.max() > 23 or table.find("opr_hr", "hour_number") == hour
     if hours.min() and from_one and not minutes.any():
         stamps = replace(days, seconds=(hours - 1) * 3600.0)

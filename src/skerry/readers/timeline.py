@@ -118,7 +118,11 @@ def _common_step(every: list[Intervals], first: int) -> int:
         own = intervals.grid or int(np.gcd.reduce(pd.unique(intervals.lengths)))
         phases = intervals.starts % own
         phase = _commonest(phases)
-        if (stray := phases != phase).any():
+        if (stray := phases != phase).any() and own == DAY.value:
+            raise NeedsSetting(
+                "its days are not all 24 hours long. Set {timezone} to a fixed offset."
+            )
+        if stray.any():
             raise DataError(
                 f"{pd.Timestamp(intervals.starts[stray][0])} UTC falls between the steps of "
                 f"{spoken(pd.Timedelta(own))} that the other rows keep. Correct or remove that row."

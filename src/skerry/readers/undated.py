@@ -70,7 +70,7 @@ def _distribution(text: str, options: ReadOptions) -> Reading | None:
     pairs = [
         int(pair[1]) for cell in top[titles:] if (pair := re.fullmatch(r"(\d{1,15}),\d+", cell))
     ]
-    if len(pairs) == len(top) - titles > 1 and len(set(moves := np.diff(pairs))) == 1 and moves[0]:
+    if len(pairs) == len(top) - titles > 1 and (np.diff(pairs) > 0).all():
         return None
     cells = pd.Series(lines, dtype=object).iloc[titles:]
     notes: list[str] = []

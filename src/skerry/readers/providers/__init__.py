@@ -1,5 +1,7 @@
 """What is special about each provider's table. Everything else is read as in any table."""
 
+import re
+
 from skerry.readers.providers import markets, weather
 from skerry.readers.providers.layout import Layout
 from skerry.readers.table import Table
@@ -14,4 +16,13 @@ def tidied(text: str) -> str:
 
 def layout_of(table: Table) -> Layout:
     providers = (*weather.PROVIDERS, *markets.PROVIDERS)
-    return next(filter(None, (provider(table) for provider in providers)), Layout())
+    return next(filter(None, (provider(table) for provider in providers)), _own(table))
+
+
+def _own(table: Table) -> Layout:
+    """A user's table may give its clock in its title, as in `All times in UTC`."""
+    clock = (
+        r"(?:times?|zone)\W+(?:are )?(?:in )?((?:UTC|GMT)(?: ?[+-]\d\d?(?::\d\d)?)?)(?![\w:.+-]\w)"
+    )
+    stated = re.search(clock, table.title, re.I)
+    return Layout(zone=stated[1].upper() if stated and "local" not in table.title.lower() else None)
