@@ -2,6 +2,7 @@
 
 import gzip
 import lzma
+import os
 import re
 import zipfile
 import zlib
@@ -15,6 +16,7 @@ from skerry.errors import DataError
 MAX_BYTES = 2 * 1024**3
 MAX_MEMBERS = 10_000
 _MAX_DEPTH = 3
+_BEST_RATIO = 1032  # Of deflate.
 _NOT_DATA = r"(^|/)(__MACOSX/|\.[^/]*$|(read_?me|licen[cs]e)[^/]*$)|\.(pdf|png|jpe?g|html?)$|/$"
 _DAMAGE = (
     gzip.BadGzipFile,
@@ -48,6 +50,14 @@ def unpacked(path: Path) -> Iterator[tuple[str, Path]]:
         yield from _Unpacker(Path(folder)).files(path.name, path, 0)
 
 
+def _stated_size(path: Path) -> int:
+    """What a gzip file's last bytes say, if it is large enough to be true. They wrap at 4 GiB."""
+    with path.open("rb") as file:
+        packed = file.seek(-4, os.SEEK_END)
+        stated = int.from_bytes(file.read(4), "little")
+    return stated if stated <= _BEST_RATIO * packed else 0
+
+
 class _Unpacker:
     """Members are written under names of our own, and share one allowance of bytes."""
 
@@ -60,6 +70,10 @@ class _Unpacker:
         start, target = signature(path), self._folder / str(depth)
         try:
             if start.startswith(b"\x1f\x8b"):
+                if _stated_size(path) > self._bytes_left:
+                    raise DataError(
+                        f"it is cut off, or holds more than the limit of {MAX_BYTES >> 30} GiB."
+                    )
                 with gzip.open(path) as packed:
                     self._copy(packed, target)  # type: ignore[arg-type]
                 yield from self.files(name, target, depth + 1)
