@@ -39,8 +39,9 @@ studies:
       gas: {annual_gwh: 10.42, co2_kg_per_gj: 56.1}
     electric_vehicle_share: 0.5
     co2_cap_kt: 28
-    search: {population: 60, generations: 60}
-    monte_carlo: {samples: 400}
+    search: {population: 80, generations: 50, seeds: 2}
+    validation: {folds: 3}
+    monte_carlo: {samples: 400, shards: 1}
 
   wind_farm:
     kind: codesign

@@ -65,6 +65,7 @@ studies:
       gas: {annual_gwh: 10.42, co2_kg_per_gj: 56.1}
     electric_vehicle_share: 0.5
     co2_cap_kt: 25
+    today: {onshore_wind_mw: 2.23}  # Table 4's system.
     compare:  # Table 6.
       paper nominal: {onshore_wind_mw: 12, pv_mw: 41, wave_400kw_mw: 20, battery_mwh: 50}
       paper robust: {onshore_wind_mw: 12, pv_mw: 9, wave_400kw_mw: 44, battery_mwh: 23}

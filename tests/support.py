@@ -40,7 +40,8 @@ _SMALL = {
                 }
             },
             "battery": {"capacity_mwh": [0, 30]},
-            "search": {"population": 12, "generations": 5},
+            "search": {"population": 12, "generations": 5, "seeds": 1},
+            "validation": {"folds": 0},
             "monte_carlo": {"samples": 20, "shards": 2},
         },
         "farm": {

@@ -4,6 +4,11 @@ import numpy as np
 import xarray as xr
 
 
+def wave_power_flux_kw_m(hs_m: xr.DataArray, te_s: xr.DataArray) -> xr.DataArray:
+    """Deep-water wave power per metre of crest (Giorcelli et al. 2026, eq. 8)."""
+    return 0.49 * te_s * hs_m**2
+
+
 def converter_capacity_factor(
     height_m: xr.DataArray, period_s: xr.DataArray, matrix_mw: xr.DataArray
 ) -> xr.DataArray:

@@ -16,6 +16,7 @@ from pydantic import BaseModel, TypeAdapter
 from skerry.artifacts import storage
 from skerry.artifacts.files import file_hash, text_hash
 from skerry.errors import SkerryError
+from skerry.jobs.checkpoint import Checkpoint
 from skerry.jobs.graph import Job, with_ancestors, with_outputs_replaced
 from skerry.version import __version__
 
@@ -30,7 +31,8 @@ def run_in_memory(jobs: Iterable[Job], threads: int = 1) -> dict[str, Any]:
     for job in with_ancestors(jobs):
         log.info("Running %s", job.name)
         arguments = with_outputs_replaced(job.arguments, lambda output: made[output.path])
-        result = _call(_function(job.step.function), arguments, threads, job.step.outputs)
+        function = _function(job.step.function)
+        result = _call(function, arguments, job.step.outputs, threads, Checkpoint())
         for name, artifact in result.items():
             stored_as_json = isinstance(artifact, BaseModel)
             made[job[name].path] = artifact.model_dump() if stored_as_json else artifact
@@ -79,10 +81,14 @@ def _function(name: str) -> Any:
 
 
 def _call(
-    function: Any, arguments: dict[str, Any], threads: int, outputs: Iterable[str]
+    function: Any,
+    arguments: dict[str, Any],
+    outputs: Iterable[str],
+    threads: int,
+    checkpoint: Checkpoint,
 ) -> dict[str, Any]:
-    if "threads" in get_type_hints(function):
-        arguments = {**arguments, "threads": threads}
+    offered, wanted = {"threads": threads, "checkpoint": checkpoint}, get_type_hints(function)
+    arguments = {**arguments, **{name: offered[name] for name in offered if name in wanted}}
     result, names = function(**arguments), list(outputs)
     return {names[0]: result} if len(names) == 1 else {name: result[name] for name in names}
 
@@ -100,7 +106,9 @@ def _run_between_files(job: dict[str, Any], threads: int) -> None:
             settings[name] = value
             arguments[name] = TypeAdapter(types[name]).validate_python(value)
 
-    artifacts = _call(function, arguments, threads, job["outputs"])
+    # Snakemake clears a job's outputs before it starts it again, so this is not one of them.
+    checkpoint = Checkpoint((root / job["record"]).with_suffix(".checkpoint"), job["fingerprint"])
+    artifacts = _call(function, arguments, job["outputs"], threads, checkpoint)
 
     provenance = {
         "job": job["name"],
@@ -118,6 +126,7 @@ def _run_between_files(job: dict[str, Any], threads: int) -> None:
     # The record comes last: a job without one is not done, whatever files it left.
     record = {**provenance, "fingerprint": job["fingerprint"], "settings": settings}
     storage.write_json(root / job["record"], {**record, "outputs": hashes})
+    checkpoint.discard()
 
 
 def _with_files_read(value: Any, root: Path, hashes: dict[str, str]) -> Any:

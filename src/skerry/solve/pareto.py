@@ -1,17 +1,46 @@
-"""Multi-objective search with pymoo's NSGA-II, and picking a point of its front."""
+"""Multi-objective search: NSGA-II from pymoo's operators, with an archive of the best designs.
+
+The state between generations is a few arrays, and each generation has random numbers of its own.
+So a search that resumes from a checkpoint ends exactly where an unbroken one does.
+"""
 
 import logging
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
+import moocore
 import numpy as np
 
-from skerry.solve.search_settings import SearchSettings
+from skerry.jobs.checkpoint import Checkpoint
+from skerry.jobs.streams import Stream
+from skerry.solve.fronts import thinned
+from skerry.solve.search_settings import SearchBudget
 
 Evaluate = Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
-"""From designs, one to a row, to their objectives (minimised) and violations (feasible at 0)."""
+"""From designs, one to a row, to their objectives (minimised) and violation (feasible at 0)."""
+SNAPSHOTS = 25
+_MARGIN = 0.03
+"""Genes reach this far beyond each bound, so that a design can lie exactly on it."""
+_CROSSOVER_INDEX, _MUTATION_INDEX = 15.0, 20.0  # pymoo's defaults for NSGA-II.
 log = logging.getLogger("skerry")
+
+
+@dataclass(frozen=True)
+class Space:
+    """Each variable's bounds, and the step of those that come in whole units (else 0)."""
+
+    lower: np.ndarray
+    upper: np.ndarray
+    step: np.ndarray
+
+    def designs(self, genes: np.ndarray) -> np.ndarray:
+        """From genes between 0 and 1."""
+        step = np.where(self.step > 0, self.step, 1)
+        fewest, most = np.ceil(self.lower / step - 1e-9), np.floor(self.upper / step + 1e-9)
+        units = np.minimum(np.floor(fewest + genes * (most - fewest + 1)), most)
+        share = np.clip(genes * (1 + 2 * _MARGIN) - _MARGIN, 0, 1)
+        any_size = self.lower + share * (self.upper - self.lower)
+        return np.where(self.step > 0, units * step, any_size).clip(self.lower, self.upper)
 
 
 @dataclass(frozen=True)
@@ -21,58 +50,87 @@ class Front:
     designs: np.ndarray
     objectives: np.ndarray
     violation: float
+    generations: np.ndarray
+    history: np.ndarray
+    """The front's objectives after each of `generations`, padded with NaN."""
 
 
 def search(
     evaluate: Evaluate,
-    lower: np.ndarray,
-    upper: np.ndarray,
-    settings: SearchSettings,
-    rng: np.random.Generator,
+    space: Space,
+    budget: SearchBudget,
+    stream: Stream,
+    checkpoint: Checkpoint | None = None,
 ) -> Front:
-    """Each generation is evaluated in one call. A variable whose bounds meet is held there."""
-    from pymoo.algorithms.moo.nsga2 import NSGA2
-    from pymoo.core.problem import Problem
-    from pymoo.optimize import minimize
+    """Each generation is evaluated in one call. Memory does not grow with their number."""
+    checkpoint, size = checkpoint or Checkpoint(), budget.population
+    count = budget.generations if (space.upper > space.lower).any() else 1
+    marks = np.unique(np.geomspace(1, count, SNAPSHOTS).round().astype(int))
 
-    free = upper > lower
-    objectives, violations = evaluate(lower[None])
-    if not free.any():
-        return Front(lower[None], objectives, float(violations.clip(min=0).sum()))
+    def scored(genes: np.ndarray) -> np.ndarray:
+        """A row for each: its violation, its genes, and its objectives."""
+        objectives, violation = evaluate(space.designs(genes))
+        return np.column_stack([violation, genes, objectives])
 
-    def completed(chosen: np.ndarray) -> np.ndarray:
-        designs = np.tile(lower, (len(chosen), 1))
-        designs[:, free] = chosen
-        return designs
+    genes, scores = slice(1, 1 + len(space.lower)), slice(1 + len(space.lower), None)
+    if state := checkpoint.load():
+        log.info("Resuming after generation %d", state["generation"])
+    else:
+        nobody = scored(np.zeros((1, len(space.lower))))[:0]
+        history = np.full((len(marks), size, nobody[:, scores].shape[1]), np.nan)
+        state = {"generation": np.array(0), "parents": nobody, "best": nobody, "history": history}
+    parents, best, history = state["parents"], state["best"], state["history"]
 
-    class Designs(Problem):
-        def _evaluate(self, x: np.ndarray, out: dict[str, Any], *_: Any, **__: Any) -> None:
-            out["F"], out["G"] = evaluate(completed(x))
+    for generation in range(int(state["generation"]) + 1, count + 1):
+        rng = stream.generator(generation)
+        if len(parents):
+            young = scored(_offspring(parents[:, genes], best[:, genes], size, rng))
+        else:
+            young = scored(rng.random((size, len(space.lower))))
+        pool = np.vstack([parents, young])
+        parents = pool[_fittest_first(pool[:, scores], pool[:, 0])[:size]]
+        best = np.vstack([best, young[young[:, 0] <= 0]])
+        best = best[thinned(best[:, scores], size)]
+        history[marks == generation, : len(best)] = best[:, scores]
+        checkpoint.offer(
+            {"generation": generation, "parents": parents, "best": best, "history": history}
+        )
+        if generation % 25 == 0:
+            log.info("Generation %d of %d", generation, count)
 
-    def show_progress(algorithm: Any) -> None:
-        if algorithm.n_gen % 25 == 0:
-            log.info("Generation %d of %d", algorithm.n_gen, settings.generations)
-
-    problem = Designs(
-        n_var=int(free.sum()),
-        n_obj=objectives.shape[1],
-        n_ieq_constr=violations.shape[1],
-        xl=lower[free],
-        xu=upper[free],
-    )
-    best = minimize(
-        problem,
-        NSGA2(pop_size=settings.population, return_least_infeasible=True),
-        ("n_gen", settings.generations),
-        seed=int(rng.integers(2**31)),
-        callback=show_progress,
-    ).opt
-    order = np.lexsort(best.get("F").T[::-1])
-    return Front(completed(best.get("X"))[order], best.get("F")[order], float(best.get("CV").max()))
+    best = best[np.lexsort(best[:, scores].T[::-1])] if len(best) else parents[:1]
+    return Front(space.designs(best[:, genes]), best[:, scores], best[0, 0], marks, history)
 
 
-def compromise(objectives: np.ndarray) -> int:
-    """The row nearest to the ideal point, with each objective scaled to its range."""
-    spread = np.ptp(objectives, axis=0)
-    scaled = (objectives - objectives.min(axis=0)) / np.where(spread > 0, spread, 1)
-    return int(np.argmin((scaled**2).sum(axis=1)))
+def _fittest_first(objectives: np.ndarray, violation: np.ndarray) -> np.ndarray:
+    """By violation, then Pareto rank, then the least crowded. Copies come after all the rest."""
+    from pymoo.operators.survival.rank_and_crowding.metrics import calc_crowding_distance
+
+    copy = np.ones(len(objectives), bool)
+    copy[np.unique(np.column_stack([objectives, violation]), axis=0, return_index=True)[1]] = False
+    rank, room = np.zeros(len(objectives)), np.zeros(len(objectives))
+    feasible = (violation <= 0) & ~copy
+    if feasible.any():
+        rank[feasible] = moocore.pareto_rank(objectives[feasible])
+    for level in np.unique(rank[feasible]):
+        members = feasible & (rank == level)
+        room[members] = calc_crowding_distance(objectives[members]) if members.sum() > 2 else np.inf
+    return np.lexsort((-room, rank, violation, copy))
+
+
+def _offspring(
+    parents: np.ndarray, best: np.ndarray, count: int, rng: np.random.Generator
+) -> np.ndarray:
+    """Winners of tournaments among `parents`, which are in order, mate with the archive."""
+    from pymoo.operators.crossover.sbx import cross_sbx
+    from pymoo.operators.mutation.pm import mut_pm
+
+    pairs, length = -(-count // 2), parents.shape[1]
+    mates = parents[rng.integers(len(parents), size=(2, 2, pairs)).min(axis=0)]
+    if len(best):
+        mates[1] = best[rng.integers(len(best), size=pairs)]
+    low, high, half = np.zeros(length), np.ones(length), np.full((pairs, 1), 0.5)
+    index = np.full((pairs, 1), _CROSSOVER_INDEX)
+    young = cross_sbx(mates, low, high, index, half, half, random_state=rng).reshape(-1, length)
+    index, chance = np.full(count, _MUTATION_INDEX), np.full(count, min(0.5, 1 / length))
+    return np.asarray(mut_pm(young[:count], low, high, index, chance, False, random_state=rng))

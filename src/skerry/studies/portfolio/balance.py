@@ -1,54 +1,136 @@
 """The hourly balance of an island, after EnergyPLAN's technical simulation.
 
-Each hour, a surplus charges the battery and the rest is excess; a deficit is met by the battery,
-then by the plant, and the rest goes unserved. There is no foresight. Designs are the inner axis,
-so the compiler runs several at once.
+A year is four passes over the surplus: production, the smart vehicles, the battery, and then the
+plant and the cable. Designs are the inner axis of each, so the compiler runs several at once.
 
 numba's cache does not notice changes in other files, so all compiled code stays in this one.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numba import njit
 
-TOTALS = ("charge", "discharge", "plant", "excess", "unserved", "squared_mismatch", "stored")
+FLOWS = (
+    "renewable",
+    "plant",
+    "import",
+    "export",
+    "excess",
+    "unserved",
+    "squared_mismatch",
+    "charge",
+    "discharge",
+    "stored",
+    "fleet_charge",
+    "fleet_discharge",
+    "fleet_stored",
+)
+_RENEWABLE, _PLANT, _IMPORT, _EXPORT, _EXCESS, _UNSERVED, _SQUARED, _BATTERY = range(8)
+_FLEET = FLOWS.index("fleet_charge")
+DESIGNS_AT_ONCE = 64
+"""Few enough that their year of surplus stays in the processor's cache."""
 _compiled = njit(cache=True, nogil=True, fastmath={"nnan", "ninf", "nsz"}, error_model="numpy")
 
 
-@_compiled
-def _surplus(demand: float, factors: np.ndarray, capacities: np.ndarray, out: np.ndarray) -> None:
-    for design in range(len(out)):
-        out[design] = -demand
-    for technology in range(len(factors)):
-        factor, installed = factors[technology], capacities[technology]
-        for design in range(len(out)):
-            out[design] += factor * installed[design]
+class Year(NamedTuple):
+    """By hour. `factors` is by hour and technology."""
+
+    demand_mw: np.ndarray
+    must_run_mw: np.ndarray
+    factors: np.ndarray
+
+
+class Grid(NamedTuple):
+    """The plant and the cable."""
+
+    plant_mw: float
+    minimum_mw: float
+    stabilisation_share: float
+    import_mw: float
+    export_mw: float
+
+
+class Store(NamedTuple):
+    """The battery, or the smart vehicles' batteries as one."""
+
+    sizes: np.ndarray
+    """Three rows, by design: MWh, and the MW of charge and of discharge on the grid's side."""
+    charge_efficiency: float
+    discharge_efficiency: float
+    passed_on_mw: float
+    """The surplus that it leaves alone."""
+    duties: np.ndarray
+    """Three rows, by hour: the share that is plugged in, the MWh that driving takes, and the MWh
+    that must be left at the hour's end."""
 
 
 @_compiled
-def _cyclic_start(
-    demand: np.ndarray,
-    factors: np.ndarray,
+def _produce(
+    year: Year,
     capacities: np.ndarray,
-    energy: np.ndarray,
-    power: np.ndarray,
-    efficiency: float,
-) -> np.ndarray:
+    grid: Grid,
+    surplus: np.ndarray,
+    forced: np.ndarray,
+    totals: np.ndarray,
+    trace: np.ndarray,
+) -> None:
+    """Fills `forced` with what the plant must give, and `surplus` with all output less demand."""
+    designs, tracing = surplus.shape[1], trace.size > 0
+    per_mw_of_others = grid.stabilisation_share / (1 - grid.stabilisation_share)
+    renewable, produced, squared = np.empty(designs), np.zeros(designs), np.zeros(designs)
+    for hour in range(len(surplus)):
+        demand, must_run = year.demand_mw[hour], year.must_run_mw[hour]
+        for d in range(designs):
+            renewable[d] = 0.0
+        for technology in range(len(capacities)):
+            factor = year.factors[hour, technology]
+            for d in range(designs):
+                renewable[d] += factor * capacities[technology, d]
+        for d in range(designs):
+            others = renewable[d] + must_run
+            least = min(max(others * per_mw_of_others, grid.minimum_mw), grid.plant_mw)
+            forced[hour, d] = least
+            surplus[hour, d] = others + least - demand
+            produced[d] += renewable[d]
+            squared[d] += (renewable[d] - demand) * (renewable[d] - demand)
+        if tracing:
+            for d in range(designs):
+                trace[_RENEWABLE, hour, d] = renewable[d]
+    for d in range(designs):
+        totals[_RENEWABLE, d], totals[_SQUARED, d] = produced[d], squared[d]
+
+
+@_compiled
+def _wanted_mwh(
+    surplus: float, charge_mw: float, discharge_mw: float, rules: tuple[float, float, float]
+) -> float:
+    """The change in stored energy, were the store neither full nor empty."""
+    charge_efficiency, discharge_efficiency, passed_on_mw = rules
+    charge = min(max(surplus - passed_on_mw, 0.0), charge_mw)
+    discharge = min(max(-surplus, 0.0), discharge_mw)
+    return charge * charge_efficiency - discharge * (1 / discharge_efficiency)
+
+
+@_compiled
+def _cyclic_start(store: Store, surplus: np.ndarray) -> np.ndarray:
     """The stored energy with which the year ends as it began.
 
     A year maps its start s to clip(s + drift, low, high), so the fixed point is `high` if the
-    drift is upward and `low` if not. Most batteries forget their start within the last weeks.
+    drift is upward and `low` if not. Most stores forget their start within the last weeks.
     """
-    hours, designs = len(demand), len(energy)
-    surplus, loss = np.empty(designs), 1 / efficiency
+    hours, designs = surplus.shape
+    full, charger, discharger, rules = store.sizes[0], store.sizes[1], store.sizes[2], store[1:4]
     for first in (hours - hours // 16, 0):
-        low, high, drift = np.zeros(designs), energy.copy(), np.zeros(designs)
+        low, high, drift = np.zeros(designs), full.copy(), np.zeros(designs)
         for hour in range(first, hours):
-            _surplus(demand[hour], factors[hour], capacities, surplus)
+            plugged, driving = store.duties[0, hour], store.duties[1, hour]
+            reserve = store.duties[2, hour]
             for d in range(designs):
-                flow = min(max(surplus[d], -power[d]), power[d])
-                change = min(flow * efficiency, flow * loss)
-                low[d] = min(max(low[d] + change, 0.0), energy[d])
-                high[d] = min(max(high[d] + change, 0.0), energy[d])
+                limits = charger[d] * plugged, discharger[d] * plugged
+                change = _wanted_mwh(surplus[hour, d], *limits, rules) - driving
+                low[d] = min(max(low[d] + change, reserve), full[d])
+                high[d] = min(max(high[d] + change, reserve), full[d])
                 drift[d] += change
         if (low == high).all():
             break
@@ -56,42 +138,99 @@ def _cyclic_start(
 
 
 @_compiled
-def balance_year(
-    demand: np.ndarray,
-    factors: np.ndarray,
-    capacities: np.ndarray,
-    energy: np.ndarray,
-    power: np.ndarray,
-    efficiency: float,
-    plant_rating: float,
-    trace: np.ndarray,
-) -> np.ndarray:
-    """A year's `TOTALS` by design, in MWh.
-
-    `factors` is by hour and technology, and `capacities` by technology and design. If `trace`
-    has rows, it is filled with the running totals at the start and after each hour.
-    """
-    designs, loss = len(energy), 1 / efficiency
-    totals, surplus = np.zeros((len(TOTALS), designs)), np.empty(designs)
-    totals[6] = _cyclic_start(demand, factors, capacities, energy, power, efficiency)
-    charged, discharged, plant, excess = totals[0], totals[1], totals[2], totals[3]
-    unserved, squared, stored = totals[4], totals[5], totals[6]
-    if len(trace):
-        trace[0] = totals
-    for hour in range(len(demand)):
-        _surplus(demand[hour], factors[hour], capacities, surplus)
+def _run_store(
+    store: Store, surplus: np.ndarray, row: int, totals: np.ndarray, trace: np.ndarray
+) -> None:
+    """Takes the store's flows off the surplus. Its total of `stored` is that at the start."""
+    designs, tracing = surplus.shape[1], trace.size > 0
+    full, charger, discharger, rules = store.sizes[0], store.sizes[1], store.sizes[2], store[1:4]
+    stored = _cyclic_start(store, surplus)
+    for d in range(designs):
+        totals[row + 2, d] = stored[d]
+    charged, discharged = np.zeros(designs), np.zeros(designs)
+    for hour in range(len(surplus)):
+        plugged, driving = store.duties[0, hour], store.duties[1, hour]
+        reserve = store.duties[2, hour]
         for d in range(designs):
-            spare, short = max(surplus[d], 0.0), max(-surplus[d], 0.0)
-            charge = min(min(spare, power[d]), (energy[d] - stored[d]) * loss)
-            discharge = min(min(short, power[d]), stored[d] * efficiency)
-            burnt = min(short - discharge, plant_rating)
-            stored[d] += charge * efficiency - discharge * loss
+            limits = charger[d] * plugged, discharger[d] * plugged
+            change = _wanted_mwh(surplus[hour, d], *limits, rules) - driving
+            after = min(max(stored[d] + change, reserve), full[d])
+            gain = after - stored[d] + driving
+            charge = max(gain, 0.0) * (1 / store.charge_efficiency)
+            discharge = max(-gain, 0.0) * store.discharge_efficiency
+            surplus[hour, d] += discharge - charge
+            stored[d] = after
             charged[d] += charge
             discharged[d] += discharge
-            plant[d] += burnt
-            excess[d] += spare - charge
-            unserved[d] += short - discharge - burnt
-            squared[d] += surplus[d] * surplus[d]
-        if len(trace):
-            trace[hour + 1] = totals
+        if tracing:
+            for d in range(designs):
+                trace[row, hour, d], trace[row + 1, hour, d] = charged[d], discharged[d]
+                trace[row + 2, hour, d] = stored[d]
+                charged[d] = discharged[d] = 0.0
+    for d in range(designs):
+        totals[row, d], totals[row + 1, d] = charged[d], discharged[d]
+
+
+@_compiled
+def _settle(
+    grid: Grid, surplus: np.ndarray, forced: np.ndarray, totals: np.ndarray, trace: np.ndarray
+) -> None:
+    """The plant and then the cable meet what is lacking. The cable takes what is left over."""
+    designs, tracing = surplus.shape[1], trace.size > 0
+    plant, imported, exported = np.zeros(designs), np.zeros(designs), np.zeros(designs)
+    excess, unserved = np.zeros(designs), np.zeros(designs)
+    for hour in range(len(surplus)):
+        for d in range(designs):
+            spare, short = max(surplus[hour, d], 0.0), max(-surplus[hour, d], 0.0)
+            raised = min(short, grid.plant_mw - forced[hour, d])
+            bought, sold = min(short - raised, grid.import_mw), min(spare, grid.export_mw)
+            plant[d] += forced[hour, d] + raised
+            imported[d] += bought
+            exported[d] += sold
+            excess[d] += spare - sold
+            unserved[d] += short - raised - bought
+        if tracing:
+            for row, flow in enumerate((plant, imported, exported, excess, unserved), _PLANT):
+                for d in range(designs):
+                    trace[row, hour, d], flow[d] = flow[d], 0.0
+    for row, flow in enumerate((plant, imported, exported, excess, unserved), _PLANT):
+        for d in range(designs):
+            totals[row, d] = flow[d]
+
+
+@_compiled
+def balance_year(
+    year: Year,
+    capacities: np.ndarray,
+    fleet: Store,
+    battery: Store,
+    grid: Grid,
+    scratch: np.ndarray,
+    trace: np.ndarray,
+) -> np.ndarray:
+    """A year's `FLOWS` by design, in MWh. `capacities` is by technology and design.
+
+    `scratch` has room for two numbers for each hour and design: fresh memory would take longer
+    than the sums. If `trace` is not empty, it is filled by flow, hour and design, and of the
+    totals only the stores' starts hold.
+    """
+    hours, designs = len(year.demand_mw), capacities.shape[1]
+    work = scratch[: 2 * hours * designs].reshape((2, hours, designs))
+    surplus, forced, totals = work[0], work[1], np.zeros((len(FLOWS), designs))
+    _produce(year, capacities, grid, surplus, forced, totals, trace)
+    if fleet.sizes[0, 0] > 0:
+        _run_store(fleet, surplus, np.int64(_FLEET), totals, trace)
+    _run_store(battery, surplus, np.int64(_BATTERY), totals, trace)
+    _settle(grid, surplus, forced, totals, trace)
     return totals
+
+
+@_compiled
+def driving_reserve_mwh(driving_mwh: np.ndarray, most_added_mwh: np.ndarray) -> np.ndarray:
+    """The least that a fleet must hold after each hour for all later driving, in a cyclic year."""
+    reserve, needed = np.empty(len(driving_mwh)), 0.0
+    for _ in range(2):
+        for hour in range(len(reserve) - 1, -1, -1):
+            reserve[hour] = needed
+            needed = max(needed + driving_mwh[hour] - most_added_mwh[hour], 0.0)
+    return reserve

@@ -1,92 +1,143 @@
 """An island's profiles and sectors, and what any designs achieve on it."""
 
-from collections.abc import Iterable
+import threading
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 import xarray as xr
 
-from skerry.devices.battery import Battery
-from skerry.studies.portfolio.balance import TOTALS, balance_year
-from skerry.studies.portfolio.measures import MEASURES
-from skerry.studies.portfolio.settings import Fuel, Sectors
+from skerry.studies.portfolio.accounts import fuels_burnt, other_costs, power_costs
+from skerry.studies.portfolio.balance import DESIGNS_AT_ONCE, FLOWS, Grid, Store, Year, balance_year
+from skerry.studies.portfolio.fleet import Fleet
+from skerry.studies.portfolio.measures import COSTS, MEASURES
+from skerry.studies.portfolio.system_settings import System
 
 Hours = slice | np.ndarray
 """One year's positions on the time axis."""
-STANDARD_YEAR_HOURS = 365 * 24
-_KT_PER_GWH_AT_A_KG_PER_GJ = 3600 / 1e6
+_UNLIMITED_MW = 1e30  # The compiled code may assume that no number is infinite.
+_NO_TRACE = np.empty((0, 0, 0))
+_own = threading.local()
 
 
-def _co2_kt(fuels: Iterable[Fuel]) -> float:
-    return sum(fuel.annual_gwh * fuel.co2_kg_per_gj for fuel in fuels) * _KT_PER_GWH_AT_A_KG_PER_GJ
+def _scratch(size: int) -> np.ndarray:
+    """Memory that this thread keeps from call to call."""
+    if len(getattr(_own, "scratch", ())) < size:
+        _own.scratch = np.empty(size)
+    return np.asarray(_own.scratch)
 
 
 class Island:
-    """Designs are rows: each technology's MW, then the battery's MWh."""
+    """Designs are rows: each technology's MW, the battery's MWh, and any ratings of its own."""
 
-    def __init__(self, profiles: xr.Dataset, sectors: Sectors, battery: Battery) -> None:
-        self.sectors, self.battery = sectors, battery
-        electric = sectors.electric_vehicle_share
-        road_gwh = sum(fuel.annual_gwh for fuel in sectors.road_fuels.values())
-        charging_mwh = 1000 * road_gwh * electric * sectors.electric_vehicle_energy_ratio
-        demand = profiles["demand_mw"].to_numpy()
-        self.demand_mw = demand * (1 + charging_mwh / STANDARD_YEAR_HOURS / demand.mean())
-        self.factors = np.ascontiguousarray(profiles["capacity_factor"])
-        self.fuels_co2_kt = (1 - electric) * _co2_kt(sectors.road_fuels.values())
-        self.fuels_co2_kt += _co2_kt(sectors.other_fuels.values())
-        rating = sectors.plant.rating_mw
-        self.plant_mw = float(self.demand_mw.max() if rating is None else rating)
+    def __init__(self, profiles: xr.Dataset, system: System, threads: int = 1) -> None:
+        self.system, self.year_hours = system, int(profiles.attrs["year_hours"])
+        self.measures = [name for name in MEASURES if system.priced or name not in COSTS]
+        shapes = (profiles[name].to_numpy() for name in ("dump_shape", "driving_shape"))
+        self.fleet = Fleet(system, next(shapes), next(shapes), self.year_hours)
+        self.demand_mw = profiles["demand_mw"].to_numpy().sum(axis=1) + self.fleet.dump_mw
+        self.must_run_mw = np.array(profiles["must_run_mw"], float)
+        self.factors = np.array(profiles["capacity_factor"], float, order="C")
+        plant, cable = system.plant, system.cable
+        rating = _UNLIMITED_MW if plant.rating_mw is None else plant.rating_mw
+        limits = (
+            rating,
+            plant.minimum_mw,
+            plant.stabilisation_share,
+            cable.import_mw,
+            cable.export_mw,
+        )
+        self.grid = Grid(*map(float, limits))
         years, starts = np.unique(profiles["weather_year"], return_index=True)
-        stops = [*starts[1:], len(demand)]
+        stops = [*starts[1:], len(self.demand_mw)]
         self.years = {int(y): slice(a, b) for y, a, b in zip(years, starts, stops, strict=True)}
+        self._threads = threads
+        self._map: Callable = ThreadPoolExecutor(threads).map if threads > 1 else map
 
-    def performance(
-        self, designs: np.ndarray, years: Iterable[Hours], threads: int = 1
-    ) -> np.ndarray:
-        """`MEASURES` by year, design and measure. Yearly amounts are per 365 days."""
-        no_trace = np.empty((0, 0, 0))
+    def parts(self, designs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Capacities by technology and design, and the battery's sizes as `Store` has them."""
+        columns, count = np.asarray(designs, float).T, self.factors.shape[1]
+        battery, own = self.system.battery, iter(columns[count + 1 :])
+        ratings = [
+            next(own) if given else columns[count] / battery.duration_hours
+            for given in (battery.charge_mw, battery.discharge_mw)
+        ]
+        return columns[:count], np.array([columns[count], *ratings])
 
-        def one_year(hours: Hours) -> np.ndarray:
-            return self._measures(self._balance(designs, hours, no_trace), designs, hours)
+    def energy_mwh(self, designs: np.ndarray, years: Iterable[Hours]) -> dict[str, np.ndarray]:
+        """Each flow, and `demand` and `must_run`, by year and design, per standard year."""
+        years = list(years)
+        # With few years, the threads share out each year's designs too.
+        shares = np.array_split(designs, min(-(-self._threads // len(years)), len(designs)))
+        tasks = [(some, hours) for hours in years for some in shares]
+        done = list(self._map(lambda task: self._mean_mw(*task), tasks))
+        means = [np.hstack(done[n : n + len(shares)]) for n in range(0, len(done), len(shares))]
+        totals = np.stack(means, axis=1) * self.year_hours
+        return dict(zip((*FLOWS, "demand", "must_run"), totals, strict=True))
 
-        if threads == 1:
-            return np.array([one_year(hours) for hours in years])
-        with ThreadPoolExecutor(threads) as pool:
-            return np.array(list(pool.map(one_year, years)))
+    def performance(self, designs: np.ndarray, years: Iterable[Hours]) -> np.ndarray:
+        """`self.measures` by year, design and measure."""
+        measured = self._measured(designs, self.energy_mwh(designs, years))
+        return np.stack([measured[name] for name in self.measures], axis=-1)
 
     def hourly(self, designs: np.ndarray, hours: Hours) -> dict[str, np.ndarray]:
-        """Flows in MW by hour and design. `stored` is in MWh, and starts before the first hour."""
-        trace = np.empty((len(self.demand_mw[hours]) + 1, len(TOTALS), len(designs)))
-        self._balance(designs, hours, trace)
-        flows = {name: np.diff(trace[:, n], axis=0) for n, name in enumerate(TOTALS[:5])}
-        return {**flows, "stored": trace[:, TOTALS.index("stored")]}
-
-    def _balance(self, designs: np.ndarray, hours: Hours, trace: np.ndarray) -> np.ndarray:
-        columns = np.array(designs.T, dtype=float, order="C")
-        return balance_year(
-            self.demand_mw[hours],
-            self.factors[hours],
-            columns[:-1],
-            columns[-1],
-            columns[-1] / self.battery.duration_hours,
-            float(self.battery.efficiency),
-            self.plant_mw,
-            trace,
-        )
-
-    def _measures(self, totals: np.ndarray, designs: np.ndarray, hours: Hours) -> np.ndarray:
-        demand, plant = self.demand_mw[hours], self.sectors.plant
-        mean = dict(zip(TOTALS, totals / len(demand), strict=True))
-        gwh = STANDARD_YEAR_HOURS / 1000
-        fuel_gwh = mean["plant"] * gwh / plant.efficiency
-        power_mw = designs[:, -1] / self.battery.duration_hours
-        measures = {
-            "co2_kt": fuel_gwh * plant.co2_kg_per_gj * _KT_PER_GWH_AT_A_KG_PER_GJ
-            + self.fuels_co2_kt,
-            "mismatch_mw": np.sqrt(mean["squared_mismatch"]),
-            "battery_use_percent": 100 * mean["discharge"] / np.where(power_mw > 0, power_mw, 1),
-            "fuel_gwh": fuel_gwh,
-            "excess_gwh": mean["excess"] * gwh,
-            "unserved_percent": 100 * mean["unserved"] / (demand.mean() or 1),
+        """Flows in MW by hour and design. Stores are in MWh, and start before the first hour."""
+        trace = np.zeros((len(FLOWS), len(self.demand_mw[hours]), len(designs)))
+        starts = self._balance(hours)(designs, trace=trace)
+        return {
+            name: np.vstack([start, flow]) if name.endswith("stored") else flow
+            for name, start, flow in zip(FLOWS, starts, trace, strict=True)
+            if name != "squared_mismatch"
         }
-        return np.column_stack([measures[name] for name in MEASURES])
+
+    def _balance(self, hours: Hours) -> Callable[..., np.ndarray]:
+        year = Year(self.demand_mw[hours], self.must_run_mw[hours], self.factors[hours])
+        always_there = np.zeros((3, len(year.demand_mw)))
+        always_there[0] = 1
+        return partial(self._run, year, self.fleet.store(hours), always_there)
+
+    def _run(
+        self, year: Year, fleet: Store, duties: np.ndarray, designs: np.ndarray, trace: np.ndarray
+    ) -> np.ndarray:
+        capacities, sizes = map(np.ascontiguousarray, self.parts(designs))
+        battery = Store(sizes, *self.system.battery.efficiencies, self.grid.export_mw, duties)
+        fleet = fleet._replace(sizes=fleet.sizes.repeat(len(designs), axis=1))
+        scratch = _scratch(2 * len(year.demand_mw) * len(designs))
+        return balance_year(year, capacities, fleet, battery, self.grid, scratch, trace)
+
+    def _mean_mw(self, designs: np.ndarray, hours: Hours) -> np.ndarray:
+        run, demand = self._balance(hours), self.demand_mw[hours]
+        firsts = range(0, len(designs), DESIGNS_AT_ONCE)
+        totals = np.hstack([run(designs[n : n + DESIGNS_AT_ONCE], _NO_TRACE) for n in firsts])
+        driving = self.fleet.driving_mw[hours].mean() / self.system.vehicles.charge_efficiency
+        fixed = [demand.mean() + driving, self.must_run_mw[hours].mean()]
+        return np.vstack([totals / len(demand), np.outer(fixed, np.ones(len(designs)))])
+
+    def _measured(
+        self, designs: np.ndarray, mwh: Mapping[str, np.ndarray]
+    ) -> dict[str, np.ndarray]:
+        capacities, sizes = self.parts(designs)
+        burnt = fuels_burnt(self.system, mwh["plant"])
+        used = np.maximum(mwh["renewable"] - mwh["excess"], 0)
+        supply = used + mwh["must_run"] + mwh["plant"] + mwh["import"]
+        measured = {
+            "co2_kt": sum(one.co2_t for one in burnt) / 1000,
+            "mismatch_mw": np.sqrt(mwh["squared_mismatch"] / self.year_hours),
+            "battery_use_percent": 100 * _ratio(mwh["discharge"], sizes[2] * self.year_hours),
+            "fuel_gwh": burnt[0].mwh / 1000,
+            "renewable_percent": 100 * _ratio(used, supply),
+            "unserved_percent": 100 * _ratio(mwh["unserved"], mwh["demand"]),
+            **{f"{flow}_gwh": mwh[flow] / 1000 for flow in ("excess", "import", "export")},
+        }
+        if self.system.priced:
+            power = sum(power_costs(self.system, capacities, sizes, mwh).values())
+            rest = sum(other_costs(self.system, mwh).values())
+            measured["annual_cost_million"] = (power + rest) / 1e6
+            measured["lcoe_per_mwh"] = _ratio(power, mwh["demand"] - mwh["unserved"])
+        return measured
+
+
+def _ratio(part: np.ndarray, whole: np.ndarray) -> np.ndarray:
+    """Zero where the whole is, to rounding."""
+    return np.where(whole > 1e-9, part / np.maximum(whole, 1e-9), 0.0)

@@ -1,20 +1,28 @@
 """What is measured of a design in a year, and which way is worse."""
 
-import numpy as np
+LABELS = {
+    "co2_kt": "CO2, kt a year",
+    "mismatch_mw": "Mismatch, MW",
+    "battery_use_percent": "Battery use, %",
+    "fuel_gwh": "Plant fuel, GWh a year",
+    "renewable_percent": "Renewable share, %",
+    "excess_gwh": "Critical excess, GWh a year",
+    "unserved_percent": "Unserved demand, %",
+    "import_gwh": "Import, GWh a year",
+    "export_gwh": "Export, GWh a year",
+    "annual_cost_million": "Cost, million a year",
+    "lcoe_per_mwh": "LCOE, per MWh",
+}
+MEASURES = tuple(LABELS)
+COSTS = ("annual_cost_million", "lcoe_per_mwh")
+_HIGHER_IS_BETTER = ("battery_use_percent", "renewable_percent", "export_gwh")
+WORSE = {name: -1 if name in _HIGHER_IS_BETTER else 1 for name in MEASURES}
+"""Multiplies a measure so that higher is worse."""
+ROUNDING = 1e-9
+"""A design that is beyond a limit or a promise by no more than this has kept it."""
 
-MEASURES = (
-    "co2_kt",
-    "mismatch_mw",
-    "battery_use_percent",
-    "fuel_gwh",
-    "excess_gwh",
-    "unserved_percent",
-)
-OBJECTIVES = MEASURES[:3]
-WORSE = np.array([-1 if name == "battery_use_percent" else 1 for name in MEASURES])
-"""Multiplies the measures so that higher is worse."""
 
-
-def worst_of(by_year: np.ndarray) -> np.ndarray:
-    """Each measure at its own worst year (Giorcelli et al. 2026, eq. 5)."""
-    return (by_year * WORSE).max(axis=0) * WORSE + 0.0
+def label(measure: str, currency: str) -> str:
+    """For an axis."""
+    with_currency = LABELS[measure].replace("million", f"million {currency}")
+    return with_currency.replace("per MWh", f"{currency}/MWh")

@@ -1,13 +1,17 @@
 """The jobs of a `portfolio` study."""
 
-from skerry.devices.battery import Battery
-from skerry.devices.generators import GENERATORS
-from skerry.jobs.graph import Needs, Step
+from typing import Any
+
+from skerry.devices.generators import GENERATORS, WavePower
+from skerry.jobs.graph import Needs, Output, Step
 from skerry.jobs.study import Kind, Outcome, StudyPlan, figures, tables
 from skerry.readers.turbine_library import FORMULAS
-from skerry.studies.portfolio.settings import APPROACHES, PortfolioSettings, Sectors, Weather
+from skerry.solve.search_settings import SearchBudget
+from skerry.studies.portfolio.demand_settings import Demands
+from skerry.studies.portfolio.settings import APPROACHES, Goals, PortfolioSettings
 
 _HERE = "skerry.studies.portfolio"
+_WEEK = {"week": "{study}/worst_week.nc"}
 PROFILES = Step(
     "portfolio_profiles",
     f"{_HERE}.profiles:build_profiles",
@@ -18,68 +22,100 @@ SEARCH = Step(
     "portfolio_search",
     f"{_HERE}.search:search_front",
     {"front": "{study}/searches/{part}.nc"},
-    needs=("numba", "pymoo"),
+    needs=("numba", "pymoo", "moocore"),
 )
-REPLAY = Step("portfolio_replay", f"{_HERE}.replay:replay_years", {"replay": "{study}/replay.nc"})
+FOLD = Step(
+    "portfolio_validation",
+    f"{_HERE}.validation:validate_fold",
+    {"fold": "{study}/folds/{part}.csv"},
+)
+REPLAY = Step(
+    "portfolio_replay",
+    f"{_HERE}.replay:replay_years",
+    {"replay": "{study}/replay.nc", **_WEEK},
+)
 SHARD = Step(
     "portfolio_monte_carlo", f"{_HERE}.replay:replay_samples", {"shard": "{study}/shards/{part}.nc"}
 )
 RESULTS = Step(
     "portfolio_results",
     f"{_HERE}.results:gather_results",
-    {**tables("front", "chosen", "years", "risk"), "samples": "{study}/samples.nc"},
+    {
+        **tables("front", "secondary_front", "chosen", "years", "sectors", "costs", "convergence"),
+        **tables("validation", "unseen_years", "price_of_robustness", "risk"),
+        "samples": "{study}/samples.nc",
+    },
 )
-FIGURES = Step(
-    "portfolio_figures", f"{_HERE}.figures:draw_figures", figures("front", "mix", "years", "risk")
+_CHARTS = figures("front", "worst_week", "trade_off", "mix", "years", "validation", "risk")
+_CHARTS |= figures("convergence", "profiles")
+FIGURES = Step("portfolio_figures", f"{_HERE}.figures:draw_figures", _CHARTS)
+FIGURES_WITH_WAVES = Step(
+    "portfolio_and_wave_figures", FIGURES.function, _CHARTS | figures("converters", "waves")
+)
+SIMULATION = Step(
+    "portfolio_simulation",
+    f"{_HERE}.simulation:simulate",
+    {**tables("hourly", "years", "sectors", "costs"), **_WEEK, "months": "{study}/months.nc"},
+    needs=("numba",),
+)
+SIMULATION_FIGURES = Step(
+    "portfolio_simulation_figures",
+    f"{_HERE}.operation_figures:draw_simulation",
+    figures("months", "worst_week", "profiles"),
 )
 
 
 def add_jobs(plan: StudyPlan, study: PortfolioSettings) -> Outcome:
+    technologies = study.technologies
     profiles = plan.add(
         PROFILES,
         Needs(1500, 5),
         inputs=plan.inputs(study),
-        weather=Weather.taken_from(study),
+        demands=Demands.taken_from(study),
         generators={
-            name: GENERATORS[one.kind].taken_from(one) for name, one in study.technologies.items()
+            name: GENERATORS[one.kind].taken_from(one) for name, one in technologies.items()
         },
+        corrections=[one.correction_factor for one in technologies.values()],
+        dump_profile=study.vehicles.dump_profile,
+        driving_profile=study.vehicles.driving_profile,
+    )["profiles"]
+    return (_simulate if study.mode == "simulate" else _optimise)(plan, study, profiles)
+
+
+def _simulate(plan: StudyPlan, study: PortfolioSettings, profiles: Output) -> Outcome:
+    results = plan.add(
+        SIMULATION,
+        Needs(1500),
+        profiles=profiles,
+        system=study.system,
+        capacities={column: sizes[0] for column, sizes in study.bounds.items()},
+        goals=Goals.taken_from(study),
     )
-    island = {
-        "profiles": profiles["profiles"],
-        "sectors": Sectors.taken_from(study),
-        "battery": Battery.taken_from(study.battery),
-    }
-    designs = study.search.population * study.search.generations
-    fronts = {
-        approach: plan.add(
-            SEARCH,
-            Needs(800, 5 + designs / 5000, threads=4 if approach == "robust" else 1),
-            approach,
-            **island,
-            bounds=study.bounds,
-            max_unserved_percent=study.max_unserved_percent,
-            settings=study.search,
-            robust=approach == "robust",
-            nominal_year=None if approach == "robust" else study.nominal_year,
-            stream=plan.stream("search", approach),
-        )["front"]
-        for approach in APPROACHES
-    }
+    shown = {name: results[name] for name in ("week", "months")}
+    return Outcome(results, plan.add(SIMULATION_FIGURES, Needs(800), profiles=profiles, **shown))
+
+
+def _optimise(plan: StudyPlan, study: PortfolioSettings, profiles: Output) -> Outcome:
+    island: dict[str, Any] = {"profiles": profiles, "system": study.system}
+    goals, cap = Goals.taken_from(study), study.co2_cap_kt
+    searches, folds = _add_searches(plan, study, island)
     replay = plan.add(
         REPLAY,
-        Needs(800, 5 + study.search.population / 50),
+        Needs(800 + study.search.population * study.search.seeds / 20, 10),
         **island,
-        fronts=fronts,
-        co2_cap_kt=study.co2_cap_kt,
+        searches=searches,
+        goals=goals,
+        co2_cap_kt=cap,
         compare=study.compare,
-    )["replay"]
+        today=study.today,
+    )
     shards = [
         plan.add(
             SHARD,
             Needs(800, 5 + (last - first) / 10_000),
             str(number),
             **island,
-            replay=replay,
+            replay=replay["replay"],
             block_months=study.monte_carlo.block_months,
             samples=(first, last),
             stream=plan.stream("monte_carlo"),
@@ -87,20 +123,85 @@ def add_jobs(plan: StudyPlan, study: PortfolioSettings) -> Outcome:
         for number, (first, last) in enumerate(study.monte_carlo.ranges())
     ]
     results = plan.add(
-        RESULTS, Needs(800), replay=replay, shards=shards, co2_cap_kt=study.co2_cap_kt
+        RESULTS,
+        Needs(800),
+        **island,
+        replay=replay["replay"],
+        shards=shards,
+        folds=folds,
+        goals=goals,
+        co2_cap_kt=cap,
     )
+    converters = {
+        name: WavePower.taken_from(one)
+        for name, one in study.technologies.items()
+        if isinstance(one, WavePower) and one.matrix
+    }
     charts = plan.add(
-        FIGURES, Needs(800), replay=replay, front=results["front"], samples=results["samples"]
+        FIGURES_WITH_WAVES if converters else FIGURES,
+        Needs(1200),
+        profiles=profiles,
+        **{name: replay[name] for name in ("replay", "week")},
+        **{name: results[name] for name in ("samples", "validation")},
+        objectives=goals.objectives,
+        co2_cap_kt=cap,
+        converters=converters,
+        inputs=plan.inputs(*converters.values()),
     )
     return Outcome(results, charts)
+
+
+def _add_searches(
+    plan: StudyPlan, study: PortfolioSettings, island: dict[str, Any]
+) -> tuple[dict[str, list[Output]], list[Output]]:
+    """A job for each approach and seed, and one for each fold of the validation."""
+    problem = {
+        **island,
+        "bounds": study.bounds,
+        "goals": Goals.taken_from(study),
+        "budget": SearchBudget.taken_from(study.search),
+    }
+    minutes = 5 + study.search.population * study.search.generations / 5000
+    searches: dict[str, list[Output]] = {approach: [] for approach in APPROACHES}
+    for approach in APPROACHES:
+        robust = approach == "robust"
+        for seed in range(1, study.search.seeds + 1):
+            part = approach if seed == 1 else f"{approach}-{seed}"
+            job = plan.add(
+                SEARCH,
+                Needs(800, minutes, threads=4 if robust else 1),
+                part,
+                **problem,
+                robust=robust,
+                nominal_year=None if robust else study.nominal_year,
+                stream=plan.stream("search", part),
+            )
+            searches[approach].append(job["front"])
+    folds = [
+        plan.add(
+            FOLD,
+            Needs(800, minutes, threads=4),
+            str(number + 1),
+            **problem,
+            co2_cap_kt=study.co2_cap_kt,
+            fold=(number, study.validation.folds),
+            stream=plan.stream("validation", str(number)),
+        )["fold"]
+        for number in range(study.validation.folds)
+    ]
+    return searches, folds
 
 
 KIND = Kind(
     PortfolioSettings,
     add_jobs,
     {
-        "chosen": "The chosen designs: promised, and delivered in the worst year",
+        "chosen": "The recommended designs: promised, and delivered in the worst year",
+        "validation": "Promises missed in years that a search never saw",
+        "price_of_robustness": "The price of robustness, in the mean of those years",
+        "sectors": "Fuel and CO2 by sector, in the mean year",
+        "costs": "Annual costs, in the mean year",
         "risk": "Risk over resampled weather years",
     },
-    headline=r"robust\.(worst_(co2_kt|mismatch_mw)|battery_mwh)",
+    headline=r"robust\.(worst_(co2_kt|mismatch_mw)|battery_mwh)|simulated\.(co2_kt|\w+_percent)",
 )

@@ -1,93 +1,116 @@
 """Replaying designs: every design on every observed year, the chosen ones on resampled years."""
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
 
-from skerry.devices.battery import Battery
 from skerry.jobs.streams import Stream
 from skerry.scenarios.resampled_years import YearResampler
-from skerry.solve.pareto import compromise
+from skerry.studies.portfolio import choice
 from skerry.studies.portfolio.check import check_designs
 from skerry.studies.portfolio.island import Island
-from skerry.studies.portfolio.measures import MEASURES
-from skerry.studies.portfolio.settings import NO_RENEWABLES, Sectors
+from skerry.studies.portfolio.operation import hourly_results, worst_week
+from skerry.studies.portfolio.settings import NO_RENEWABLES, Capacities, Goals
+from skerry.studies.portfolio.system_settings import System
 
 
 def replay_years(
     profiles: xr.Dataset,
-    fronts: dict[str, xr.Dataset],
-    sectors: Sectors,
-    battery: Battery,
+    searches: dict[str, list[xr.Dataset]],
+    system: System,
+    goals: Goals,
     co2_cap_kt: float | None,
-    compare: dict[str, dict[str, float]],
-) -> xr.Dataset:
-    """The fronts, the designs to compare and the island without renewables, in every year."""
-    columns = fronts["robust"]["column"].to_numpy().tolist()
-    groups = []
-    for approach, front in fronts.items():
-        numbers = np.arange(front.sizes["design"])
-        group = front.drop_dims("year_seen").assign_coords(
-            design=[f"{approach}-{number + 1}" for number in numbers],
-            approach=("design", [approach] * len(numbers)),
-            chosen=("design", numbers == _choose(front, co2_cap_kt)),
-        )
-        groups.append(group)
+    compare: dict[str, Capacities],
+    today: Capacities | None,
+) -> dict[str, Any]:
+    """The merged fronts, the designs to compare and the island without renewables, each year."""
+    columns = searches["robust"][0]["column"].to_numpy().tolist()
+
+    def rows(*designs: Capacities) -> np.ndarray:
+        return np.array([[design.get(column, 0.0) for column in columns] for design in designs])
+
+    groups, volumes = [], []
+    for approach, seeds in searches.items():
+        front = choice.merged_front(seeds, goals, approach)
+        volumes.append(choice.convergence(seeds, front, goals).expand_dims(search=[approach]))
+        chosen, rule = choice.recommended(front, goals, co2_cap_kt)
+        names = [f"{approach}-{number + 1}" for number in range(front.sizes["design"])]
+        secondary = choice.secondary_front(front, goals, co2_cap_kt)
+        groups.append(_named(front, names, approach, np.arange(len(names)) == chosen, secondary))
     fixed = {**compare, NO_RENEWABLES: {}}
-    capacities = [[design.get(column, 0.0) for column in columns] for design in fixed.values()]
-    groups.append(
-        xr.Dataset(
-            {"capacity": (("design", "column"), capacities)},
-            {
-                "design": list(fixed),
-                "approach": ("design", ["fixed"] * len(fixed)),
-                "chosen": ("design", [False] * len(fixed)),
-            },
-        )
-    )
+    others = xr.Dataset({"capacity": (("design", "column"), rows(*fixed.values()))})
+    groups.append(_named(others, list(fixed), "fixed", *np.zeros((2, len(fixed)), bool)))
     replay = xr.concat(groups, "design", data_vars="all", coords="minimal", compat="override")
-    island, designs = Island(profiles, sectors, battery), replay["capacity"].to_numpy()
+
+    island, designs = Island(profiles, system), replay["capacity"].to_numpy()
     delivered = island.performance(designs, island.years.values())
     replay["delivered"] = ("weather_year", "design", "measure"), delivered
-
-    as_it_is = Island(profiles, sectors.model_copy(update={"electric_vehicle_share": 0}), battery)
-    reference = as_it_is.performance(designs[-1:], as_it_is.years.values()).mean(axis=(0, 1))
-    replay["reference"] = "measure", reference, {"long_name": "no renewables or electric vehicles"}
-    replay = replay.assign_coords(weather_year=list(island.years), family=profiles["family"])
+    replay["hypervolume"] = xr.concat(volumes, "search")
+    as_it_is = Island(profiles, system.model_copy(update={"electric_vehicle_share": 0}))
+    standing = {"reference": {}} | ({} if today is None else {"today": today})
+    means = as_it_is.performance(rows(*standing.values()), as_it_is.years.values()).mean(axis=0)
+    replay["as_it_is"] = ("system", "measure"), means, {"long_name": "no more electric vehicles"}
+    replay = replay.assign_coords(
+        weather_year=list(island.years), family=profiles["family"], system=list(standing)
+    )
+    shown = (replay["chosen"] | (replay["approach"] == "fixed")).to_numpy()
     replay.attrs = {
         **profiles.attrs,
-        "nominal_year": int(fronts["nominal"]["year_seen"].item()),
-        "max_residual": check_designs(island, designs),
+        "nominal_year": int(searches["nominal"][0]["year_seen"].item()),
+        "rule": rule,
+        "currency": system.economics.currency,
+        "max_residual": _checked(island, replay, shown),
     }
-    return replay
+    best = designs[(replay["chosen"] & (replay["approach"] == "robust")).to_numpy()][0]
+    return {
+        "replay": replay,
+        "week": worst_week(hourly_results(island, profiles, best)),
+    }
 
 
-def _choose(front: xr.Dataset, co2_cap_kt: float | None) -> int:
-    """Under a cap, the least mismatch; the cleanest if none is under it; else a compromise.
+def _named(
+    group: xr.Dataset, names: list[str], approach: str, chosen: np.ndarray, secondary: np.ndarray
+) -> xr.Dataset:
+    return group.assign_coords(
+        design=names,
+        approach=("design", [approach] * len(names)),
+        chosen=("design", chosen),
+        secondary=("design", secondary),
+    )
 
-    Battery use has no say: it is highest for a battery too small to matter.
-    """
-    objectives = front["promised"].sel(measure=["co2_kt", "mismatch_mw"]).to_numpy()
-    if co2_cap_kt is None:
-        return compromise(objectives)
-    co2_kt, mismatch_mw = objectives.T
-    return int(np.argmin(np.where(co2_kt <= max(co2_cap_kt, co2_kt.min()), mismatch_mw, np.inf)))
+
+def _checked(island: Island, replay: xr.Dataset, in_every_year: np.ndarray) -> float:
+    """Every design is checked in its year of most CO2, and some in every year."""
+    designs = replay["capacity"].to_numpy()
+    dirtiest = replay["delivered"].sel(measure="co2_kt").idxmax("weather_year").to_numpy()
+    return max(
+        check_designs(island, designs[in_every_year | (dirtiest == year)], year)
+        for year in island.years
+    )
 
 
 def replay_samples(
     profiles: xr.Dataset,
     replay: xr.Dataset,
-    sectors: Sectors,
-    battery: Battery,
+    system: System,
     block_months: int,
     samples: tuple[int, int],
     stream: Stream,
 ) -> xr.Dataset:
     """One shard of the Monte Carlo replay."""
-    chosen = replay.isel(design=replay["chosen"].to_numpy())
+    chosen, island = replay.isel(design=replay["chosen"].to_numpy()), Island(profiles, system)
     resampler, numbers = YearResampler(profiles, block_months), range(*samples)
-    years = (resampler.draw(stream.generator(number)) for number in numbers)
-    delivered = Island(profiles, sectors, battery).performance(chosen["capacity"].to_numpy(), years)
+    designs = chosen["capacity"].to_numpy()
+    delivered = [
+        island.performance(designs, [resampler.draw(stream.generator(number))])[0]
+        for number in numbers
+    ]
     return xr.Dataset(
-        {"delivered": (("sample", "approach", "measure"), delivered)},
-        {"sample": list(numbers), "approach": chosen["approach"].values, "measure": list(MEASURES)},
+        {"delivered": (("sample", "approach", "measure"), np.array(delivered))},
+        {
+            "sample": list(numbers),
+            "approach": chosen["approach"].values,
+            "measure": island.measures,
+        },
     )

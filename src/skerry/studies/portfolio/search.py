@@ -1,64 +1,98 @@
 """The nominal and the robust search."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import xarray as xr
 
-from skerry.devices.battery import Battery
-from skerry.errors import DataError, SolveError, listing
+from skerry.errors import DataError, listing
+from skerry.jobs.checkpoint import Checkpoint
 from skerry.jobs.streams import Stream
 from skerry.solve import pareto
-from skerry.solve.search_settings import SearchSettings
+from skerry.solve.search_settings import SearchBudget
 from skerry.studies.portfolio.island import Island
-from skerry.studies.portfolio.measures import MEASURES, OBJECTIVES, WORSE, worst_of
-from skerry.studies.portfolio.settings import Sectors
+from skerry.studies.portfolio.measures import ROUNDING, WORSE
+from skerry.studies.portfolio.settings import Bounds, Goals
+from skerry.studies.portfolio.system_settings import System
 
-_ROUNDING_PERCENT = 1e-9
+
+def aggregated(by_year: np.ndarray, measures: Sequence[str], goals: Goals) -> np.ndarray:
+    """Each measure over its own worst years (Giorcelli et al. 2026, eq. 5, for `worst`)."""
+    signs, count = np.array([WORSE[name] for name in measures]), len(by_year)
+    tail = {"worst": 1, "cvar": goals.cvar_share * count, "mean": count}[goals.aggregate]
+    # As in the risk table, the year on the tail's edge counts by the part that lies within.
+    weights = np.clip(tail - np.arange(count), 0, 1)
+    worst_first = -np.sort(-by_year * signs, axis=0)
+    return np.average(worst_first, axis=0, weights=weights) * signs + 0.0
+
+
+def front_on(
+    island: Island,
+    years: list[int],
+    bounds: Bounds,
+    goals: Goals,
+    budget: SearchBudget,
+    stream: Stream,
+    checkpoint: Checkpoint | None = None,
+) -> xr.Dataset:
+    """The front that a search finds on these years. Its `violation` is 0 if it is feasible."""
+
+    def promised(designs: np.ndarray) -> np.ndarray:
+        by_year = island.performance(designs, [island.years[year] for year in years])
+        return aggregated(by_year, island.measures, goals)
+
+    def evaluate(designs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        value = dict(zip(island.measures, promised(designs).T, strict=True))
+        violation = np.zeros(len(designs))
+        for name, limit in goals.limits.items():
+            beyond = WORSE[name] * (value[name] - limit) - ROUNDING
+            violation += beyond.clip(min=0) / (abs(limit) or 1)
+        return np.column_stack([WORSE[name] * value[name] for name in goals.objectives]), violation
+
+    space = pareto.Space(*np.array(list(bounds.values()), float).T)
+    front = pareto.search(evaluate, space, budget, stream, checkpoint)
+    return xr.Dataset(
+        {
+            "capacity": (("design", "column"), front.designs),
+            "promised": (("design", "measure"), promised(front.designs)),
+            "history": (
+                ("generation", "place", "objective"),
+                front.history,
+                {"long_name": "the front so far, signed so that lower is better"},
+            ),
+        },
+        {
+            "column": list(bounds),
+            "measure": island.measures,
+            "objective": goals.objectives,
+            "generation": front.generations,
+            "year_seen": years,
+        },
+        {
+            "violation": front.violation,
+            "solver": "NSGA-II",
+            "solver_status": f"{front.generations[-1]} generations",
+        },
+    )
 
 
 def search_front(
     profiles: xr.Dataset,
-    sectors: Sectors,
-    battery: Battery,
-    bounds: dict[str, tuple[float, float]],
-    max_unserved_percent: float,
-    settings: SearchSettings,
+    system: System,
+    bounds: Bounds,
+    goals: Goals,
+    budget: SearchBudget,
     robust: bool,
     nominal_year: int | None,
     stream: Stream,
     threads: int,
+    checkpoint: Checkpoint,
 ) -> xr.Dataset:
-    """The Pareto front over all weather years if `robust`, and else over the nominal one."""
-    island = Island(profiles, sectors, battery)
+    """One seed's front: over all weather years if `robust`, and else over the nominal one."""
+    island = Island(profiles, system, threads)
     if nominal_year is not None and nominal_year not in island.years:
         raise DataError(
             f"nominal_year is {nominal_year}, but the data cover {listing(island.years, 50)}."
         )
     seen = list(island.years) if robust else [nominal_year or max(island.years)]
-
-    def promised(designs: np.ndarray) -> np.ndarray:
-        return worst_of(island.performance(designs, [island.years[y] for y in seen], threads))
-
-    def evaluate(designs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        worst = promised(designs)
-        unserved = worst[:, [MEASURES.index("unserved_percent")]]
-        return (worst * WORSE)[
-            :, : len(OBJECTIVES)
-        ], unserved - max_unserved_percent - _ROUNDING_PERCENT
-
-    lower, upper = np.array(list(bounds.values()), dtype=float).T
-    front = pareto.search(evaluate, lower, upper, settings, stream.generator())
-    if front.violation > 0:
-        raise SolveError(
-            f"No design was found that serves the demand: the best leaves "
-            f"{front.violation + max_unserved_percent:.3g} % unserved in its worst year, and "
-            f"max_unserved_percent is {max_unserved_percent:g}. Raise that, plant.rating_mw or "
-            "the capacities' upper bounds."
-        )
-    return xr.Dataset(
-        {
-            "capacity": (("design", "column"), front.designs),
-            "promised": (("design", "measure"), promised(front.designs)),
-        },
-        {"column": list(bounds), "measure": list(MEASURES), "year_seen": seen},
-        {"solver": "pymoo NSGA-II", "solver_status": f"{settings.generations} generations"},
-    )
+    return front_on(island, seen, bounds, goals, budget, stream, checkpoint)

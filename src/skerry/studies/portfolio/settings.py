@@ -1,34 +1,36 @@
 """Settings of a `portfolio` study."""
 
+from math import ceil
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from skerry.devices.battery import Battery
 from skerry.devices.generators import OtherPower, SolarPower, WavePower, WindPower
 from skerry.errors import suggest
 from skerry.jobs.study import MonteCarlo
-from skerry.settings import (
-    Efficiency,
-    InputName,
-    Label,
-    NonNegative,
-    Positive,
-    Range,
-    Settings,
-    Share,
-    wrong_key,
-)
+from skerry.settings import Efficiency, Label, NonNegative, Positive, Range, Settings, wrong_key
 from skerry.solve.search_settings import SearchSettings
+from skerry.studies.portfolio.demand_settings import Demands
+from skerry.studies.portfolio.measures import COSTS, MEASURES, WORSE
+from skerry.studies.portfolio.system_settings import PowerCost, Sectors, System
 
 APPROACHES = ("nominal", "robust")
-BATTERY = "battery_mwh"
+BATTERY, CHARGER, DISCHARGER = "battery_mwh", "battery_charge_mw", "battery_discharge_mw"
 NO_RENEWABLES = "no renewables"
+Capacities = dict[str, NonNegative]
+Bounds = dict[str, tuple[float, float, float]]
+"""Each capacity's lowest, highest and unit (0 for any size), under its column's name."""
 
 
 class Sized(Settings):
     capacity_mw: Range
     """The capacity that the search may choose."""
+    unit_mw: Positive | None = None
+    """It comes in whole units of this size."""
+    correction_factor: float = Field(0, ge=-1, lt=1)
+    """EnergyPLAN's f: an output per MW of e becomes e / (1 - f (1 - e))."""
+    cost: PowerCost | None = None
+    """What it costs."""
 
 
 class WindTechnology(Sized, WindPower):
@@ -52,57 +54,57 @@ Technology = Annotated[
 ]
 
 
-class IslandBattery(Battery):
-    """The battery. It ends each year as it began."""
+class Limit(Settings):
+    """A limit on a measure's bad side."""
 
-    capacity_mwh: Range = (0, 0)
-    """The stored energy that the search may choose."""
-    duration_hours: Positive = 1
-    """Stored energy over rated power."""
-    efficiency: Efficiency = 0.95
-    """Each way."""
+    max: float | None = None
+    """For a measure of which less is better."""
+    min: float | None = None
+    """For a measure of which more is better."""
 
 
-class Plant(Settings):
-    """The thermal plant, which covers what renewables and the battery do not."""
+class Goals(Settings):
+    objectives: list[str] = Field(list(MEASURES[:3]), min_length=1, max_length=4)
+    """The [measures](portfolio.md#measures) that the search trades."""
+    constraints: dict[str, Limit] = Field(default_factory=dict)
+    """Limits, by measure. `unserved_percent` is held at 0 unless it is here or an objective."""
+    aggregate: Literal["worst", "cvar", "mean"] = "worst"
+    """How the robust search takes each objective and constraint over the weather years."""
+    cvar_share: Efficiency = 0.2
+    """With `cvar`, the share of the years, worst first, whose mean is taken."""
 
-    rating_mw: NonNegative | None = None
-    """Demand beyond it goes unserved. By default it is large enough."""
-    efficiency: Efficiency = 0.37
-    """Electricity over fuel."""
-    co2_kg_per_gj: NonNegative = 74.1
-    """Of its fuel. The default is the IPCC's factor for diesel."""
+    @property
+    def limits(self) -> dict[str, float]:
+        served = {} if "unserved_percent" in self.objectives else {"unserved_percent": 0.0}
+        return served | {name: one.max or one.min or 0.0 for name, one in self.constraints.items()}
+
+    @model_validator(mode="after")
+    def _names_measures(self) -> Self:
+        for key, names in (("objectives", self.objectives), ("constraints", self.constraints)):
+            for name in names:
+                if name not in MEASURES:
+                    raise wrong_key(key, f"has {name}, not a measure. {suggest(name, MEASURES)}")
+        if len(set(self.objectives)) < len(self.objectives):
+            raise wrong_key("objectives", "has a measure twice.")
+        for name, limit in self.constraints.items():
+            side, better = ("max", "less") if WORSE[name] > 0 else ("min", "more")
+            if list(limit.model_dump(exclude_none=True)) != [side]:
+                complaint = f"takes {side} and nothing else, as {better} of it is better."
+                raise wrong_key(f"constraints.{name}", complaint)
+        return self
 
 
-class Fuel(Settings):
-    """A fuel burnt outside the power system."""
+class Validation(Settings):
+    """Both searches once more for each block of years, which they do not see and then run on."""
 
-    annual_gwh: NonNegative
-    """Its energy."""
-    co2_kg_per_gj: NonNegative
-    """The IPCC's factors are 69.3 for petrol, 74.1 for diesel and 56.1 for natural gas."""
+    folds: int = Field(5, ge=0, le=100)
+    """The blocks, each a job. 0 leaves the validation out."""
 
-
-class Weather(Settings):
-    demand: InputName
-    """An input with electricity demand."""
-    annual_demand_gwh: Positive | None = None
-    """Scale the demand to this mean over 365 days."""
-    year_start_month: int = Field(1, ge=1, le=12)
-    """The month in which a weather year starts."""
-
-
-class Sectors(Settings):
-    plant: Plant = Plant()
-    """The thermal plant."""
-    road_fuels: dict[Label, Fuel] = Field(default_factory=dict)
-    """What road transport burns with no electric vehicles, by fuel."""
-    other_fuels: dict[Label, Fuel] = Field(default_factory=dict)
-    """Other fuels that count towards CO2."""
-    electric_vehicle_share: Share = 0
-    """The share of road fuels that electricity replaces. Charging follows the demand's shape."""
-    electric_vehicle_energy_ratio: Efficiency = 1 / 3
-    """Electricity needed for each unit of fuel replaced."""
+    @model_validator(mode="after")
+    def _leaves_years_to_see(self) -> Self:
+        if self.folds == 1:
+            raise wrong_key("folds", "cannot be 1, which leaves no year to search on.")
+        return self
 
 
 class YearSampling(MonteCarlo):
@@ -112,42 +114,101 @@ class YearSampling(MonteCarlo):
     """The length of each piece."""
 
 
-class PortfolioSettings(Sectors, Weather):
+class PortfolioSettings(Goals, Sectors, Demands):
     """Which mix of wind, sun, waves and storage serves an island in its worst year?"""
 
-    technologies: dict[Label, Technology] = Field(min_length=1, max_length=100)
+    technologies: dict[Label, Technology] = Field(default_factory=dict, max_length=100)
     """The renewables, by name. Each has a `kind`."""
-    battery: IslandBattery = IslandBattery()
-    """The battery. By default there is none."""
-    max_unserved_percent: float = Field(0, ge=0, le=100)
-    """The share of a year's demand that a design may leave unserved."""
+    mode: Literal["optimise", "simulate"] = "optimise"
+    """`simulate` runs one design, with each capacity a single number, and writes its hours."""
     nominal_year: int | None = None
     """The one weather year that the nominal search sees. By default, the last."""
     search: SearchSettings = SearchSettings()
     """The budget of each search."""
     co2_cap_kt: Positive | None = None
-    """Choose the design with the least mismatch among those that promise no more than this."""
-    compare: dict[Label, dict[str, NonNegative]] = Field(default_factory=dict)
+    """Recommend the cheapest design under this cap, or without costs the least mismatched."""
+    compare: dict[Label, Capacities] = Field(default_factory=dict, max_length=1000)
     """Fixed designs to replay too, each with capacities under the columns of `front.csv`."""
+    today: Capacities | None = None
+    """The capacities that stand now. They are replayed with no more electric vehicles."""
+    validation: Validation = Validation()
+    """The test on years that a search never saw."""
     monte_carlo: YearSampling = YearSampling()
-    """The replay of the chosen designs."""
+    """The replay of the recommended designs."""
 
     @property
-    def bounds(self) -> dict[str, tuple[float, float]]:
-        """The range of each capacity, under its column's name."""
-        ranges = {f"{name}_mw": one.capacity_mw for name, one in self.technologies.items()}
-        return {**ranges, BATTERY: self.battery.capacity_mwh}
+    def system(self) -> System:
+        costs = {name: one.cost for name, one in self.technologies.items()}
+        return System.model_construct(**dict(Sectors.taken_from(self)), technology_costs=costs)
+
+    @property
+    def bounds(self) -> Bounds:
+        return {column: sizes for column, _, sizes in self._capacities()}
+
+    def _capacities(self) -> list[tuple[str, str, tuple[float, float, float]]]:
+        """Each one's column, setting and bounds."""
+        battery = self.battery
+        found = [
+            (f"{name}_mw", f"technologies.{name}.capacity_mw", one.capacity_mw, one.unit_mw)
+            for name, one in self.technologies.items()
+        ]
+        found.append((BATTERY, "battery.capacity_mwh", battery.capacity_mwh, battery.unit_mwh))
+        if battery.charge_mw:
+            found.append((CHARGER, "battery.charge_mw", battery.charge_mw, None))
+        if battery.discharge_mw:
+            found.append((DISCHARGER, "battery.discharge_mw", battery.discharge_mw, None))
+        return [(column, key, (*sizes, unit or 0.0)) for column, key, sizes, unit in found]
 
     @model_validator(mode="after")
     def _names_are_clear(self) -> Self:
-        if "mismatch" in self.technologies:
-            raise wrong_key("technologies.mismatch", "has the name of an objective. Rename it.")
-        if self.electric_vehicle_share and not self.road_fuels:
-            raise wrong_key("electric_vehicle_share", "has no effect until road_fuels is given.")
-        for name, design in self.compare.items():
-            if name in (*APPROACHES, NO_RENEWABLES):
+        for name in self.technologies:
+            if f"{name}_mw" in (*MEASURES, CHARGER, DISCHARGER):
+                raise wrong_key(
+                    f"technologies.{name}", "has a name that the study uses. Rename it."
+                )
+        for name in self.compare:
+            if name in (*APPROACHES, NO_RENEWABLES, "reference", "today") or (
+                name.partition("-")[0] in APPROACHES and name.partition("-")[2].isdigit()
+            ):
                 raise wrong_key(f"compare.{name}", "has a name that the study uses. Rename it.")
+        designs = {f"compare.{name}": design for name, design in self.compare.items()}
+        for key, design in {**designs, "today": self.today or {}}.items():
             for column in design.keys() - self.bounds:
                 complaint = f"is not a capacity. {suggest(column, self.bounds)}"
-                raise wrong_key(f"compare.{name}.{column}", complaint)
+                raise wrong_key(f"{key}.{column}", complaint)
+            for column in self.bounds.keys() & {CHARGER, DISCHARGER} - design.keys():
+                if design.get(BATTERY):
+                    raise wrong_key(f"{key}.{column}", f"is missing. It is needed with {BATTERY}.")
+        return self
+
+    @model_validator(mode="after")
+    def _can_be_built(self) -> Self:
+        for _, key, (lowest, highest, unit) in self._capacities():
+            if self.mode == "simulate" and lowest < highest:
+                raise wrong_key(key, "should be one number where mode is simulate.")
+            if unit and ceil(lowest / unit - 1e-9) > highest / unit + 1e-9:
+                raise wrong_key(key, f"holds no whole number of units of {unit:g}.")
+        if self.mode == "optimise" and not self.technologies:
+            raise wrong_key("technologies", "is missing.")
+        if self.electric_vehicle_share and not self.road_fuels:
+            raise wrong_key("electric_vehicle_share", "has no effect until road_fuels is given.")
+        return self
+
+    @model_validator(mode="after")
+    def _has_every_cost_or_none(self) -> Self:
+        """A part without a cost would be free, and the search would build all it could."""
+        battery, plant = self.battery, self.plant
+        needed: dict[str, object] = {
+            f"technologies.{name}.cost": one.cost for name, one in self.technologies.items()
+        }
+        if battery.capacity_mwh[1] or any(design.get(BATTERY) for design in self.compare.values()):
+            needed["battery.cost"] = battery.cost
+        needed["plant.fuel_price_per_mwh"] = plant.fuel_price_per_mwh
+        optional = [plant.cost, battery.cost, battery.charge_cost, battery.discharge_cost]
+        asked = [name for name in COSTS if name in (*self.objectives, *self.constraints)]
+        if asked or any(cost is not None for cost in (*needed.values(), *optional)):
+            reason = f"{asked[0]} needs it" if asked else "Other parts have costs"
+            for key, cost in needed.items():
+                if cost is None:
+                    raise wrong_key(key, f"is missing. {reason}: give it, if only as 0.")
         return self

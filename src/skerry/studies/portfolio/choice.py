@@ -1,0 +1,88 @@
+"""From the seeds' fronts to one, and from that to a recommended design."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import xarray as xr
+
+from skerry.errors import SolveError
+from skerry.solve.fronts import hypervolume, knee, non_dominated
+from skerry.studies.portfolio.measures import ROUNDING, WORSE
+from skerry.studies.portfolio.settings import Goals
+
+_REMEDY = {
+    "unserved_percent": "Raise plant.rating_mw, the capacities' upper bounds, or "
+    "constraints.unserved_percent.max."
+}
+
+
+def _minimised(front: xr.Dataset, measures: Sequence[str]) -> np.ndarray:
+    signs = np.array([WORSE[name] for name in measures])
+    return front["promised"].sel(measure=list(measures)).to_numpy() * signs
+
+
+def merged_front(seeds: list[xr.Dataset], goals: Goals, approach: str) -> xr.Dataset:
+    """The designs that no seed has beaten, in order of the first objective."""
+    feasible = [seed[["capacity", "promised"]] for seed in seeds if not seed.attrs["violation"]]
+    if not feasible:
+        nearest = min(seeds, key=lambda seed: seed.attrs["violation"])
+        raise SolveError(f"The {approach} search found no feasible design. {_why(nearest, goals)}")
+    pool = xr.concat(feasible, "design")
+    objectives = _minimised(pool, goals.objectives)
+    kept = non_dominated(objectives)
+    return pool.isel(design=kept[np.lexsort(objectives[kept].T[::-1])]).drop_attrs()
+
+
+def _why(nearest: xr.Dataset, goals: Goals) -> str:
+    value = nearest["promised"].isel(design=0).to_series()
+    failed = {
+        name: f"{name} is {value[name]:.4g}, which is {beyond:.3g} "
+        f"{'above its max' if WORSE[name] > 0 else 'below its min'} of {limit:g}"
+        for name, limit in goals.limits.items()
+        if (beyond := WORSE[name] * (value[name] - limit)) > ROUNDING
+    }
+    sizes = nearest["capacity"].isel(design=0).to_series()
+    design = ", ".join(f"{column} {size:.4g}" for column, size in sizes.items())
+    remedy = _REMEDY.get(", ".join(failed), "Loosen the constraints, or widen the capacities.")
+    return f"In the nearest ({design}), {'; '.join(failed.values())}. {remedy}"
+
+
+def convergence(seeds: list[xr.Dataset], front: xr.Dataset, goals: Goals) -> xr.DataArray:
+    """Hypervolume by generation, of each seed and of all merged, in the final front's box."""
+    box, histories = _minimised(front, goals.objectives), [s["history"].to_numpy() for s in seeds]
+    volumes = [
+        [hypervolume(points[~np.isnan(points[:, 0])], box) for points in history]
+        for history in (*histories, np.concatenate(histories, axis=1))
+    ]
+    names = [*(str(number + 1) for number in range(len(seeds))), "merged"]
+    return xr.DataArray(volumes, {"seed": names, "generation": seeds[0]["generation"].values})
+
+
+def under_cap(front: xr.Dataset, co2_cap_kt: float | None) -> np.ndarray:
+    """Which designs promise no more than the cap. If none does, the cleanest."""
+    co2_kt = front["promised"].sel(measure="co2_kt").to_numpy()
+    return co2_kt <= max(co2_cap_kt or np.inf, co2_kt.min())
+
+
+def secondary_front(front: xr.Dataset, goals: Goals, co2_cap_kt: float | None) -> np.ndarray:
+    """Which designs under the cap are unbeaten once CO2 no longer counts."""
+    rows = np.flatnonzero(under_cap(front, co2_cap_kt))
+    others = [name for name in goals.objectives if name != "co2_kt"] or ["co2_kt"]
+    best = rows[non_dominated(_minimised(front, others)[rows])]
+    return np.isin(np.arange(front.sizes["design"]), best)
+
+
+def recommended(front: xr.Dataset, goals: Goals, co2_cap_kt: float | None) -> tuple[int, str]:
+    """A design of the front, and the rule that picked it, in words.
+
+    Battery use has no say: it is highest for a battery too small to matter.
+    """
+    if co2_cap_kt is None:
+        steering = [name for name in goals.objectives if name != "battery_use_percent"]
+        steering = steering or ["co2_kt", "mismatch_mw"]
+        rule = "the knee of" if len(steering) > 1 else "the best in"
+        return knee(_minimised(front, steering)), f"{rule} {' and '.join(steering)}"
+    priced = "annual_cost_million" in front["measure"]
+    burden = _minimised(front, ["annual_cost_million" if priced else "mismatch_mw"])[:, 0]
+    rule = f"the {'cheapest' if priced else 'least mismatched'} under {co2_cap_kt:g} kt"
+    return int(np.argmin(np.where(under_cap(front, co2_cap_kt), burden, np.inf))), rule

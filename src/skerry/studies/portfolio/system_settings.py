@@ -1,0 +1,207 @@
+"""Settings of the plant, the cable, the battery, the vehicles, the fuels, and what they cost."""
+
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from skerry.devices.battery import Battery
+from skerry.settings import (
+    Efficiency,
+    InputName,
+    Label,
+    NonNegative,
+    Positive,
+    Range,
+    Settings,
+    Share,
+    wrong_key,
+)
+
+
+class Investment(Settings):
+    lifetime_years: float = Field(25, ge=1, le=200)
+    """Over which the investment is paid off."""
+    upkeep_percent: float = Field(0, ge=0, le=100)
+    """Fixed operation and maintenance in a year, as a share of the investment."""
+
+
+class PowerCost(Investment):
+    """What a rating costs."""
+
+    per_kw: NonNegative
+    """The investment."""
+
+
+class EnergyCost(Investment):
+    """What storage costs."""
+
+    per_kwh: NonNegative
+    """The investment."""
+
+
+class Economics(Settings):
+    """What all costs share."""
+
+    currency: str = Field("EUR", min_length=1, max_length=12)
+    """The name of the currency that every cost and price is in."""
+    discount_rate: float = Field(0.05, ge=0, le=0.5)
+    """Real, a year."""
+    co2_price_per_t: NonNegative = 0
+    """On all CO2."""
+    unserved_price_per_mwh: NonNegative = 0
+    """The value of lost load."""
+
+
+class IslandBattery(Battery):
+    """The battery, or any other store of electricity. It ends each year as it began."""
+
+    capacity_mwh: Range = (0, 0)
+    """The stored energy that the search may choose."""
+    unit_mwh: Positive | None = None
+    """It comes in whole units of this size."""
+    duration_hours: Positive = 1
+    """Stored energy over rated power, for a rating that is not given on its own."""
+    charge_mw: Range | None = None
+    """A charge rating of its own, on the grid's side: one more capacity of a design."""
+    discharge_mw: Range | None = None
+    """Likewise for discharge."""
+    efficiency: Efficiency = 0.95
+    """Each way."""
+    charge_efficiency: Efficiency | None = None
+    """In place of `efficiency`, on the way in."""
+    discharge_efficiency: Efficiency | None = None
+    """In place of `efficiency`, on the way out."""
+    cost: EnergyCost | None = None
+    """Of the stored energy."""
+    charge_cost: PowerCost | None = None
+    """Of the charge rating, on top."""
+    discharge_cost: PowerCost | None = None
+    """Of the discharge rating, on top."""
+
+    @property
+    def efficiencies(self) -> tuple[float, float]:
+        """In, and out."""
+        return (
+            float(self.charge_efficiency or self.efficiency),
+            float(self.discharge_efficiency or self.efficiency),
+        )
+
+
+class Plant(Settings):
+    """The thermal plant, which covers what renewables and storage do not."""
+
+    rating_mw: NonNegative | None = None
+    """The most that it gives. By default it is large enough."""
+    minimum_mw: NonNegative = 0
+    """The least that it gives, in every hour."""
+    stabilisation_share: float = Field(0, ge=0, lt=1)
+    """The least share of each hour's production, before curtailment, that it gives."""
+    efficiency: Efficiency = 0.37
+    """Electricity over fuel."""
+    co2_kg_per_gj: NonNegative = 74.1
+    """Of its fuel. The default is the IPCC's factor for diesel."""
+    fuel_price_per_mwh: NonNegative | None = None
+    """For each MWh of fuel."""
+    running_cost_per_mwh: NonNegative = 0
+    """Other costs, for each MWh of electricity."""
+    cost: PowerCost | None = None
+    """Of its rating. Leave it out for a plant that is paid for."""
+
+    @model_validator(mode="after")
+    def _fits_its_rating(self) -> Self:
+        if self.rating_mw is None and self.cost:
+            raise wrong_key("rating_mw", "is missing. It is needed with cost.")
+        if self.rating_mw is not None and self.minimum_mw > self.rating_mw:
+            raise wrong_key("minimum_mw", f"is above rating_mw ({self.rating_mw:g}).")
+        return self
+
+
+class Cable(Settings):
+    """A link to another grid. What it brings has no CO2."""
+
+    export_mw: NonNegative = 0
+    """A surplus is exported up to this, before the battery charges."""
+    import_mw: NonNegative = 0
+    """What the plant cannot meet is imported up to this."""
+    export_price_per_mwh: float = 0
+    """Earned."""
+    import_price_per_mwh: float = 0
+    """Paid."""
+
+
+class Fuel(Settings):
+    """A fuel that the plant does not burn."""
+
+    annual_gwh: NonNegative
+    """Its energy."""
+    co2_kg_per_gj: NonNegative
+    """The IPCC's factors are 69.3 for petrol, 74.1 for diesel and 56.1 for natural gas."""
+    price_per_mwh: NonNegative = 0
+    """Counts towards the annual cost, and not towards the LCOE."""
+
+
+class OtherFuel(Fuel):
+    """A fuel burnt neither by the plant nor on the road."""
+
+    sector: Label = "other"
+    """Under which `sectors.csv` lists it."""
+
+
+class Vehicles(Settings):
+    """How electric vehicles charge. Ratings are for one, so that they grow with the fleet."""
+
+    existing_gwh: NonNegative = 0
+    """Electricity for vehicles that are electric already, if `demand` does not hold it."""
+    smart_share: Share = 0
+    """The share of their electricity that is charged smartly. The rest is dump charging."""
+    dump_profile: InputName | None = None
+    """An input with the shape of dump charging. By default, that of `demand`."""
+    driving_profile: InputName | None = None
+    """An input with the shape of the smart vehicles' driving. By default, that of `demand`."""
+    annual_kwh: Positive = 2500
+    """What one smart vehicle draws for its driving. This sets their number."""
+    battery_kwh: Positive = 20
+    """The part of its battery that the grid may use."""
+    charger_kw: Positive = 3.7
+    """Its charger, on the grid's side."""
+    to_grid_kw: NonNegative = 0
+    """What it can give back."""
+    charge_efficiency: Efficiency = 0.9
+    """From the grid to its battery."""
+    to_grid_efficiency: Efficiency = 0.9
+    """From its battery to the grid."""
+    plugged_in_share: Efficiency = 0.7
+    """Of the parked vehicles."""
+    peak_driving_share: Share = 0.2
+    """Of the vehicles, in the busiest hour."""
+
+
+class Sectors(Settings):
+    battery: IslandBattery = IslandBattery()
+    """The battery. By default there is none."""
+    plant: Plant = Plant()
+    """The thermal plant."""
+    cable: Cable = Cable()
+    """By default there is none."""
+    road_fuels: dict[Label, Fuel] = Field(default_factory=dict)
+    """What road transport burns with no more electric vehicles, by fuel."""
+    other_fuels: dict[Label, OtherFuel] = Field(default_factory=dict)
+    """Other fuels that count towards CO2."""
+    electric_vehicle_share: Share = 0
+    """The share of road fuels that electricity replaces."""
+    electric_vehicle_energy_ratio: Efficiency = 1 / 3
+    """Electricity needed for each unit of fuel replaced."""
+    vehicles: Vehicles = Vehicles()
+    """Dump charging, smart charging and vehicle-to-grid."""
+    economics: Economics = Economics()
+    """The currency, the discount rate, and the prices of CO2 and of lost load."""
+
+
+class System(Sectors):
+    """All that turns profiles and a design into measures."""
+
+    technology_costs: dict[str, PowerCost | None] = Field(default_factory=dict)
+
+    @property
+    def priced(self) -> bool:
+        return self.plant.fuel_price_per_mwh is not None
