@@ -104,5 +104,6 @@ def _evidence(outcome: Outcome, titles: Mapping[str, str]) -> dict[str, Any]:
         "tables": [
             {"title": title, "path": results[name].path, "rows": results[name]}
             for name, title in titles.items()
+            if name in results.outputs
         ],
     }
