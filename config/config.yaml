@@ -24,21 +24,27 @@ studies:
         turbine: IEA_Reference_3.4MW_130
         hub_height_m: 110
         capacity_mw: [0, 50]
+        unit_mw: 3.4
+        cost: {per_kw: 1600, upkeep_percent: 2.5}  # The demo's costs are round illustrations.
       pv:
         kind: solar
         irradiance: sun
         temperature: sun
         panel: {latitude: 28.2, longitude: -17.5, tilt_deg: 26}
         capacity_mw: [0, 50]
-      wave: {kind: wave, waves: waves, matrix: converter, capacity_mw: [0, 50]}
-    battery: {capacity_mwh: [0, 50]}
+        cost: {per_kw: 900, upkeep_percent: 1.5}
+      wave: {kind: wave, waves: waves, matrix: converter, capacity_mw: [0, 50], cost: {per_kw: 4000, upkeep_percent: 4}}
+    battery: {capacity_mwh: [0, 50], cost: {per_kwh: 350, lifetime_years: 15}}
+    plant: {fuel_price_per_mwh: 70}
     road_fuels:
       petrol: {annual_gwh: 62.76, co2_kg_per_gj: 69.3}
       diesel: {annual_gwh: 81.22, co2_kg_per_gj: 74.1}
     other_fuels:
       gas: {annual_gwh: 10.42, co2_kg_per_gj: 56.1}
     electric_vehicle_share: 0.5
-    co2_cap_kt: 28
+    vehicles: {smart_share: 0.4, to_grid_kw: 1}
+    objectives: [co2_kt, annual_cost_million, mismatch_mw]
+    co2_cap_kt: 25
     search: {population: 80, generations: 50, seeds: 2}
     validation: {folds: 3}
     monte_carlo: {samples: 400, shards: 1}

@@ -3,6 +3,10 @@
    note: "Calibrated: the plant's efficiency of 0.37 was derived from this figure."}
 - {quantity: CO2 in 2022 (Table 3), result: reference.co2_kt, unit: kt, published: 92.9, tolerance: 4.6, rests_on: parameters,
    note: "With the IPCC's emission factors, as the paper gives none, and the calibrated plant efficiency."}
+- {quantity: Plant fuel in 2023-24 (Table 4), result: today.fuel_gwh, unit: GWh, published: 177.4, tolerance: 8.9, rests_on: private series,
+   note: "With 2.23 MW of wind, the calibrated plant efficiency, and the demand of 2022, as the paper gives no other. The grid operator's figure is 173.1 GWh."}
+- {quantity: CO2 in 2023-24 (Table 4), result: today.co2_kt, unit: kt, published: 88.86, tolerance: 4.4, rests_on: private series,
+   note: "Printed as 888.6 kt, which is ten times what the fuels can give. With the IPCC's emission factors."}
 - {quantity: CO2 of the nominal design (Table 6), result: paper nominal.worst_co2_kt, unit: kt, published: 25.27, tolerance: 1.26, rests_on: private series,
    note: The paper's design in our worst year.}
 - {quantity: Mismatch of the nominal design (Table 6), result: paper nominal.worst_mismatch_mw, unit: MW, published: 15.86, tolerance: 0.79, rests_on: private series,

@@ -5,6 +5,7 @@ import numpy as np
 
 REFERENCE = 1.1
 """The corner from which hypervolume is measured, where a front spans 0 to 1 in each objective."""
+_MOST_IN_FOUR_OBJECTIVES = 500
 
 
 def non_dominated(objectives: np.ndarray) -> np.ndarray:
@@ -26,20 +27,27 @@ def hypervolume(objectives: np.ndarray, front: np.ndarray) -> float:
     return float(moocore.hypervolume(scaled(objectives, front), ref=corner) / corner.prod())
 
 
+def contributions(front: np.ndarray) -> np.ndarray:
+    """The hypervolume that each row alone adds, or a stand-in where that would take too long."""
+    points = scaled(front, front)
+    if front.shape[1] > 3 and len(front) > _MOST_IN_FOUR_OBJECTIVES:
+        from scipy.spatial import KDTree
+
+        return np.asarray(KDTree(points).query(points, 3)[0].sum(axis=1))
+    return np.asarray(moocore.hv_contributions(points, ref=np.full(front.shape[1], REFERENCE)))
+
+
 def thinned(objectives: np.ndarray, most: int) -> np.ndarray:
     """At most so many non-dominated rows: those that add least hypervolume go, one by one.
 
     The best in each objective always stays.
     """
     kept = non_dominated(objectives)
-    if len(kept) <= most:
-        return kept
-    points, corner = scaled(objectives, objectives[kept]), np.full(objectives.shape[1], REFERENCE)
     while (spare := len(kept) - most) > 0:
-        added = moocore.hv_contributions(points[kept], ref=corner)
-        added[points[kept].argmin(axis=0)] = np.inf
+        added = contributions(objectives[kept])
+        added[objectives[kept].argmin(axis=0)] = np.inf
         # Contributions are slow to find in four objectives, and in long fronts.
-        at_once = -(-spare // 2) if len(corner) > 3 else -(-spare // 50)
+        at_once = -(-spare // 2) if objectives.shape[1] > 3 else -(-spare // 50)
         kept = np.delete(kept, np.argsort(added, kind="stable")[:at_once])
     return kept
 

@@ -1,0 +1,1 @@
+"""From an EnergyPLAN input file to a config."""

@@ -1,0 +1,84 @@
+"""The files of a study folder that is made from an EnergyPLAN case."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import yaml
+
+from skerry.errors import ConfigError
+from skerry.settings import validate
+from skerry.studies.portfolio.energyplan.case import Case
+from skerry.studies.portfolio.energyplan.conversion import Conversion
+from skerry.studies.portfolio.fleet import Fleet
+from skerry.studies.portfolio.settings import PortfolioSettings
+
+CONFIG, LEFT_OVER, STUDY = "config.yaml", "not_carried_over.txt", "energyplan"
+_HEADER = f"""\
+# Made from an EnergyPLAN case. {LEFT_OVER} lists the settings that are not in it.
+# To search for a design, remove `mode` and give capacities as [lowest, highest].
+"""
+_PRICE_OR_RATIO = re.compile(
+    r"inv_|period_|fom_|vc_|price|handling|tax_|eff|share|km_|filnavn|button|^name|factor", re.I
+)
+
+
+@dataclass(frozen=True)
+class Imported:
+    files: dict[str, str]
+    """Each one's text, by its path in the folder."""
+    amounts_left: list[str]
+    """The keys not carried over that may be an amount or a capacity, and so change the balance."""
+    others_left: list[str]
+    cautions: list[str]
+
+
+def import_case(path: Path, distributions: Path | None = None) -> Imported:
+    case = Case(path, distributions)
+    converted = Conversion(case)
+    study = _tidied(converted.study)
+    try:
+        settings = validate(PortfolioSettings, {k: v for k, v in study.items() if k != "kind"})
+    except ConfigError as error:
+        raise ConfigError(f"{path} cannot be carried over: {error}") from None
+    if (driving := converted.series.get("driving")) is not None:
+        shape = driving / driving.mean()
+        Fleet(settings, shape, shape, len(shape)).store(slice(None))
+
+    outputs = {one.output for one in settings.technologies.values()}
+    in_mw = {"columns": {"value": {"units": "MW", "quantity": "power"}}}
+    inputs = {
+        name: _tidied({"file": f"data/{name}.txt", **({} if name in outputs else in_mw)})
+        for name in converted.series
+    }
+    run = re.sub(r"[^A-Za-z0-9]+", "_", f"case_{path.stem}")[:60].strip("_")
+    config = {"run": run, "inputs": inputs, "studies": {STUDY: study}}
+    left = case.left_over()
+    amounts = [key for key in left if not _PRICE_OR_RATIO.search(key)]
+    others = [key for key in left if key not in amounts]
+    report = [
+        *(f"# {caution}" for caution in converted.cautions),
+        "# Not carried over: amounts, capacities and strategies.",
+        *(f"{key}={left[key]}" for key in amounts),
+        "# Not carried over: costs, efficiencies, shares and names.",
+        *(f"{key}={left[key]}" for key in others),
+    ]
+    files = {
+        CONFIG: _HEADER
+        + yaml.safe_dump(config, sort_keys=False, default_flow_style=None, allow_unicode=True),
+        LEFT_OVER: "\n".join(report) + "\n",
+    }
+    for name, values in converted.series.items():
+        files[inputs[name]["file"]] = "".join(f"{value:.10g}\n" for value in values)
+    return Imported(files, amounts, others, converted.cautions)
+
+
+def _tidied(value: Any) -> Any:
+    """A copy with plain numbers, rid of the last digits that changes of unit leave."""
+    if isinstance(value, dict):
+        return {key: _tidied(item) for key, item in value.items()}
+    if isinstance(value, float | np.floating):
+        return int(value) if value == int(value) else float(f"{value:.12g}")
+    return value
