@@ -4,10 +4,11 @@ import pytest
 from scipy.stats import norm
 
 from skerry import SkerryError
+from skerry.jobs.streams import Stream
 from skerry.solve import pareto
 from skerry.solve.linear import LinearSolver
 from skerry.solve.risk import risk_row
-from skerry.solve.search_settings import SearchSettings
+from skerry.solve.search_settings import SearchBudget
 from skerry.solve.settings import LinearSolverSettings
 
 
@@ -39,11 +40,12 @@ def test_an_infeasible_model_is_never_read_as_a_result():
 
 def test_the_search_finds_a_known_front_and_obeys_its_seed():
     def evaluate(x):
-        return np.c_[x[:, 0] ** 2, (x[:, 0] - 2) ** 2] + x[:, [1]], np.zeros((len(x), 1))
+        return np.c_[x[:, 0] ** 2, (x[:, 0] - 2) ** 2] + x[:, [1]], np.zeros(len(x))
 
-    bounds, budget = np.array([[-5.0, 1], [5, 1]]), SearchSettings(population=30, generations=30)
+    space = pareto.Space(*np.array([[-5.0, 1], [5, 1], [0, 0]]))
+    budget = SearchBudget(population=30, generations=30)
     one, same, other = (
-        pareto.search(evaluate, *bounds, budget, np.random.default_rng(seed)).designs
+        pareto.search(evaluate, space, budget, Stream(seed=seed, name="")).designs
         for seed in (1, 1, 2)
     )
     assert (one[:, 0].min(), one[:, 0].max()) == pytest.approx((0, 2), abs=0.02)

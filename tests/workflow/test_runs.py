@@ -38,7 +38,8 @@ def test_a_sweep_gathers_its_points_and_other_studies_are_left_alone(tmp_path):
 def test_the_papers_cases_run_on_real_data(tmp_path, mirror, test_data):
     config = yaml.safe_load((REPOSITORY / "config/papers.yaml").read_bytes())
     island, coast = config["studies"]["la_gomera"], config["studies"]["west_coast"]
-    island |= {"search": {"population": 25, "generations": 20}, "monte_carlo": {"samples": 50}}
+    island |= {"search": {"population": 25, "generations": 20, "seeds": 1}}
+    island |= {"validation": {"folds": 2}, "monte_carlo": {"samples": 50, "shards": 1}}
     coast |= {
         "tree": {"branches": [5, 3], "paths": 20_000},
         "monte_carlo": {"samples": 30, "shards": 1},
@@ -56,6 +57,12 @@ def test_the_papers_cases_run_on_real_data(tmp_path, mirror, test_data):
     assert table("la_gomera/years.csv")["weather_year"].unique().tolist() == list(range(2003, 2023))
     paper = table("la_gomera/chosen.csv").set_index("design").loc[["paper nominal", "paper robust"]]
     assert paper["worst_co2_kt"].between(24, 28).all()
+    rows = table("scorecard.csv").set_index("quantity")
+    assert rows.at["CO2 in 2022 (Table 3)", "reproduced"] == pytest.approx(92.9, rel=0.05)
+    assert rows.at["Plant fuel in 2023-24 (Table 4)", "reproduced"] == pytest.approx(
+        177.4, rel=0.05
+    )
+    assert "Calibrated" in rows.at["Plant fuel in 2022 (Table 3)", "note"]
     labels = json.loads((project.results / "la_gomera/summary.json").read_bytes())["data_labels"]
     assert labels[0].startswith("Stand-in data: el_hierro")
 

@@ -143,8 +143,8 @@ def _bred(
     low, high, half = np.zeros(length), np.ones(length), np.full((pairs, 1), 0.5)
     index = np.full((pairs, 1), _CROSSOVER_INDEX)
     young = cross_sbx(mates, low, high, index, half, half, random_state=rng).reshape(-1, length)
-    index, chance = np.full(count, _MUTATION_INDEX), np.full(count, min(0.5, 1 / length))
-    return np.asarray(mut_pm(young[:count], low, high, index, chance, False, random_state=rng))
+    spread, chance = np.full(count, _MUTATION_INDEX), np.full(count, min(0.5, 1 / length))
+    return np.asarray(mut_pm(young[:count], low, high, spread, chance, False, random_state=rng))
 
 
 def _refined(

@@ -59,12 +59,12 @@ def power_costs(
     battery, plant, cable, rate = system.battery, system.plant, system.cable, system.economics
     rated = [
         *(
-            (f"{name}, fixed", cost, capacities[row])
+            (f"{name} capacity", cost, capacities[row])
             for row, (name, cost) in enumerate(system.technology_costs.items())
         ),
         ("battery charge rating", battery.charge_cost, sizes[1]),
         ("battery discharge rating", battery.discharge_cost, sizes[2]),
-        ("plant rating", plant.cost, plant.rating_mw),
+        ("plant rating", plant.cost, plant.rating_mw or 0.0),
     ]
     costs = {
         item: 1000 * size * cost.per_kw * yearly_share(cost, rate.discount_rate)

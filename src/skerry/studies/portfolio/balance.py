@@ -219,8 +219,8 @@ def balance_year(
     surplus, forced, totals = work[0], work[1], np.zeros((len(FLOWS), designs))
     _produce(year, capacities, grid, surplus, forced, totals, trace)
     if fleet.sizes[0, 0] > 0:
-        _run_store(fleet, surplus, np.int64(_FLEET), totals, trace)
-    _run_store(battery, surplus, np.int64(_BATTERY), totals, trace)
+        _run_store(fleet, surplus, int(_FLEET), totals, trace)
+    _run_store(battery, surplus, int(_BATTERY), totals, trace)
     _settle(grid, surplus, forced, totals, trace)
     return totals
 

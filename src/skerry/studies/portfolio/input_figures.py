@@ -93,7 +93,8 @@ def draw_waves(
 ) -> Chart:
     """Of the first converter's site."""
     converter = next(iter(converters.values()))
-    assert converter.waves is not None and converter.matrix is not None
+    assert converter.waves is not None
+    assert converter.matrix is not None
     site, kind = InputName(converter.waves.input), inputs[converter.matrix.input]["power"].dims[1]
     held = [variable.attrs.get("quantity") for variable in inputs[site].data_vars.values()]
     basis: Any = "energy_period" if held.count("energy_period") == 1 else kind

@@ -134,7 +134,7 @@ class Island:
             power = sum(power_costs(self.system, capacities, sizes, mwh).values())
             rest = sum(other_costs(self.system, mwh).values())
             measured["annual_cost_million"] = (power + rest) / 1e6
-            measured["lcoe_per_mwh"] = _ratio(power, mwh["demand"] - mwh["unserved"])
+            measured["lcoe_per_mwh"] = _ratio(np.asarray(power), mwh["demand"] - mwh["unserved"])
         return measured
 
 

@@ -48,7 +48,9 @@ def replay_years(
     replay["delivered"] = ("weather_year", "design", "measure"), delivered
     replay["hypervolume"] = xr.concat(volumes, "search")
     as_it_is = Island(profiles, system.model_copy(update={"electric_vehicle_share": 0}))
-    standing = {"reference": {}} | ({} if today is None else {"today": today})
+    standing: dict[str, Capacities] = {"reference": {}}
+    if today is not None:
+        standing["today"] = today
     means = as_it_is.performance(rows(*standing.values()), as_it_is.years.values()).mean(axis=0)
     replay["as_it_is"] = ("system", "measure"), means, {"long_name": "no more electric vehicles"}
     replay = replay.assign_coords(

@@ -1,0 +1,77 @@
+"""The rules of the hourly balance for one design and one year, as a plain Python loop.
+
+It is the baseline of the benchmark, and the tests' second opinion on the compiled balance.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from skerry.studies.portfolio.island import Hours, Island
+
+TOTALS = ("plant", "import", "export", "excess", "unserved", "discharge", "fleet_discharge")
+
+
+class PlainYear:
+    """A year as lists, which plain Python reads fastest."""
+
+    def __init__(self, island: Island, hours: Hours) -> None:
+        self.island, fleet = island, island.fleet.store(hours)
+        series = island.demand_mw[hours], island.must_run_mw[hours], island.factors[hours]
+        self.hours = list(zip(*(one.tolist() for one in (*series, *fleet.duties)), strict=True))
+
+    def totals_mwh(self, design: np.ndarray) -> list[float]:
+        """`TOTALS`. The stores start as the last weeks leave them; if the year then ends
+        otherwise, it is run again from there."""
+        capacities, sizes = (part[:, 0].tolist() for part in self.island.parts(design[None]))
+        end, _ = self._run(capacities, sizes, self.hours[-len(self.hours) // 16 :], (0.0, 0.0))
+        while True:
+            start, (end, totals) = end, self._run(capacities, sizes, self.hours, end)
+            if max(abs(end[0] - start[0]), abs(end[1] - start[1])) < 1e-9:
+                return totals
+
+    def _run(
+        self, capacities: list[float], sizes: list[float], hours: Sequence, start: Sequence[float]
+    ) -> tuple[tuple[float, float], list[float]]:
+        system, (stored, in_fleet) = self.island.system, start
+        rating, minimum, share, import_mw, export_mw = self.island.grid
+        (energy, charger, discharger), (way_in, way_out) = sizes, system.battery.efficiencies
+        fleet_mwh, fleet_charger, to_grid = self.island.fleet.sizes.tolist()
+        fleet_in, fleet_out = system.vehicles.charge_efficiency, system.vehicles.to_grid_efficiency
+        plant = imported = exported = excess = unserved = discharged = from_fleet = squared = 0.0
+        for demand, must_run, factors, plugged_in, driving, reserve in hours:
+            renewable = 0.0
+            for capacity, factor in zip(capacities, factors, strict=True):
+                renewable += capacity * factor
+            squared += (renewable - demand) ** 2
+            forced = min(max((renewable + must_run) * share / (1 - share), minimum), rating)
+            surplus = renewable + must_run + forced - demand
+            if fleet_mwh:
+                in_fleet -= driving
+                if surplus > 0 or in_fleet < reserve:
+                    room = (fleet_mwh - in_fleet) / fleet_in
+                    charge = min(surplus, fleet_charger * plugged_in, room)
+                    charge = max(charge, (reserve - in_fleet) / fleet_in)
+                    in_fleet, surplus = in_fleet + charge * fleet_in, surplus - charge
+                else:
+                    given = min(-surplus, to_grid * plugged_in, (in_fleet - reserve) * fleet_out)
+                    in_fleet, surplus = in_fleet - given / fleet_out, surplus + given
+                    from_fleet += given
+            if surplus > 0:
+                sold = min(surplus, export_mw)
+                charge = min(surplus - sold, charger, (energy - stored) / way_in)
+                stored += charge * way_in
+                exported += sold
+                excess += surplus - sold - charge
+                plant += forced
+            else:
+                discharge = min(-surplus, discharger, stored * way_out)
+                stored -= discharge / way_out
+                raised = min(-surplus - discharge, rating - forced)
+                bought = min(-surplus - discharge - raised, import_mw)
+                discharged += discharge
+                plant += forced + raised
+                imported += bought
+                unserved += -surplus - discharge - raised - bought
+        totals = [plant, imported, exported, excess, unserved, discharged, from_fleet]
+        return (stored, in_fleet), totals
