@@ -46,7 +46,7 @@ studies:
     objectives: [co2_kt, annual_cost_million, mismatch_mw]
     co2_cap_kt: 25
     search: {population: 80, generations: 50, seeds: 2}
-    validation: {folds: 3}
+    validation: {folds: 2}
     monte_carlo: {samples: 400, shards: 1}
 
   wind_farm:

@@ -29,9 +29,9 @@ CASE = "La Gomera" if os.environ.get("SKERRY_MIRROR") else "the demo's island"
 
 def _case() -> dict[str, Any]:
     if CASE == "La Gomera":
-        return arguments_of(SEARCH, {}, "papers.yaml")
+        return arguments_of(SEARCH, {"studies.la_gomera.co2_cap_kt": None}, "papers.yaml")
     years = {f"inputs.{name}.synthetic.years": 20 for name in ("trade_wind", "sun", "waves")}
-    return arguments_of(SEARCH, years)
+    return arguments_of(SEARCH, {**years, "studies.island.co2_cap_kt": None})
 
 
 def _designs(size: int, threads: int = 1) -> tuple[Island, np.ndarray]:

@@ -14,7 +14,7 @@ def arguments_of(
     step: Step, changes: dict[str, Any], config_file: str = "config.yaml"
 ) -> dict[str, Any]:
     """Those of the step's last job, with the config's settings changed by dotted key."""
-    config = read_config(Path(__file__).parents[2] / "config" / "config" / config_file)
+    config = read_config(Path(__file__).parents[2] / "config" / config_file)
     *_, job = (job for job in Run(overridden(config, changes)).graph if job.step is step)
     made = run_in_memory(job.upstream)
     return with_outputs_replaced(job.arguments, lambda output: made[output.path])

@@ -6,6 +6,8 @@ import pytest
 from islands import isle, results_of
 
 import skerry
+from skerry.artifacts import storage
+from skerry.studies.portfolio.operation_figures import draw_week
 
 FIXED = {"mode": "simulate", "technologies__wind__capacity_mw": 6, "battery__capacity_mwh": 10}
 HOURS = pd.date_range("2021", periods=8760, freq="h", name="time_utc")
@@ -91,3 +93,10 @@ def test_every_input_with_several_years_varies_between_them():
     ]
     first_days = hourly.groupby("weather_year").head(24).groupby("weather_year")
     assert first_days[["demand_mw", "renewable_mw"]].sum().nunique().tolist() == [3, 3]
+
+
+def test_an_island_without_renewables_can_be_stored_and_read(bare, tmp_path):
+    week = results_of(isle(**bare))["week"]
+    storage.write(tmp_path / "week.nc", week, {})
+    chart = draw_week(storage.read(tmp_path / "week.nc"), "it", [])
+    assert len(chart.data) == 168

@@ -149,6 +149,12 @@ def test_the_secondary_front_is_unbeaten_under_the_cap():
     assert results["chosen"].set_index("approach").at["robust", "design"] == unbeaten.iloc[0]
 
 
+def test_the_design_recommended_under_a_cap_uses_all_of_it():
+    results = run(co2_cap_kt=7, search={"population": 40, "generations": 30, "seeds": 1})
+    promised = results["chosen"]["promised_co2_kt"].dropna()
+    assert promised.between(6.98, 7).tolist() == [True, True]
+
+
 def test_battery_use_has_no_say_in_the_knee(result):
     front = result.tables["front"].query("approach == 'robust'").sort_values("co2_kt")
     plane = front[front["mismatch_mw"] == front["mismatch_mw"].cummin()].set_index("design")

@@ -21,9 +21,12 @@ def _minimised(front: xr.Dataset, measures: Sequence[str]) -> np.ndarray:
     return front["promised"].sel(measure=list(measures)).to_numpy() * signs
 
 
-def merged_front(seeds: list[xr.Dataset], goals: Goals, approach: str) -> xr.Dataset:
-    """The designs that no seed has beaten, in order of the first objective."""
-    feasible = [seed[["capacity", "promised"]] for seed in seeds if not seed.attrs["violation"]]
+def merged_front(
+    seeds: list[xr.Dataset], capped: xr.Dataset | None, goals: Goals, approach: str
+) -> xr.Dataset:
+    """The designs that no search has beaten, in order of the first objective."""
+    searches = seeds if capped is None else [*seeds, capped]
+    feasible = [one[["capacity", "promised"]] for one in searches if not one.attrs["violation"]]
     if not feasible:
         nearest = min(seeds, key=lambda seed: seed.attrs["violation"])
         raise SolveError(f"The {approach} search found no feasible design. {_why(nearest, goals)}")
@@ -67,8 +70,7 @@ def under_cap(front: xr.Dataset, co2_cap_kt: float | None) -> np.ndarray:
 def secondary_front(front: xr.Dataset, goals: Goals, co2_cap_kt: float | None) -> np.ndarray:
     """Which designs under the cap are unbeaten once CO2 no longer counts."""
     rows = np.flatnonzero(under_cap(front, co2_cap_kt))
-    others = [name for name in goals.objectives if name != "co2_kt"] or ["co2_kt"]
-    best = rows[non_dominated(_minimised(front, others)[rows])]
+    best = rows[non_dominated(_minimised(front, goals.beside_co2)[rows])]
     return np.isin(np.arange(front.sizes["design"]), best)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import xarray as xr
-from matplotlib.ticker import MaxNLocator, NullFormatter, ScalarFormatter
+from matplotlib.ticker import MaxNLocator, NullFormatter
 
 from skerry.plotting import COLOURS, GREY, INK, RED, Chart, finish, panels, technology_colours
 from skerry.studies.portfolio.measures import label
@@ -51,8 +51,9 @@ class Fronts:
         if len(pairs) == 3:
             axes[0].remove()
             axes[0] = figure.add_subplot(2, 2, 1, projection="3d")
-            axes[0].set_box_aspect(None, zoom=0.88)
+            axes[0].set_box_aspect(None, zoom=0.85)
             axes[0].locator_params(nbins=4)
+            axes[0].tick_params(pad=0)
             pairs.insert(0, tuple(self._shown))
         for panel, names in zip(axes, pairs, strict=True):
             for approach, designs in self._designs.groupby("approach"):
@@ -153,7 +154,7 @@ def draw_convergence(hypervolume: xr.DataArray, labels: list[str]) -> Chart:
             else:
                 panel.plot(curve, color=GREY, lw=0.8, label="one seed")
         panel.set(title=approach, xlabel="Generation", xscale="log")
-        panel.xaxis.set(major_formatter=ScalarFormatter(), minor_formatter=NullFormatter())
+        panel.xaxis.set(major_formatter="{x:g}", minor_formatter=NullFormatter())
         panel.yaxis.set_major_locator(MaxNLocator(6))
     axes[0].set(ylabel="Hypervolume, % of the final front's")
     return finish(

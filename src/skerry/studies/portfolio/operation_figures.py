@@ -68,7 +68,9 @@ def draw_week(week: xr.Dataset, whose: str, labels: list[str]) -> Chart:
         stores.plot(times + HOUR, week["fleet_stored_mwh"], color=_VEHICLES)
     power.set(ylabel="Power, MW")
     stores.set(ylabel="Stored, MWh", xlabel=f"UTC, in weather year {int(week['weather_year'][0])}")
-    stores.set_ylim(bottom=0)
+    stores.set_ylim(
+        0, stores.get_ylim()[1] if table.filter(like="stored").max(axis=None) > 1e-6 else 1
+    )
     stores.xaxis.set(major_locator=DayLocator(), major_formatter=DateFormatter("%d %b"))
     return finish(
         figure,

@@ -103,7 +103,7 @@ def _optimise(plan: StudyPlan, study: PortfolioSettings, profiles: Output) -> Ou
         REPLAY,
         Needs(800 + study.search.population * study.search.seeds / 20, 10),
         **island,
-        searches=searches,
+        **searches,
         goals=goals,
         co2_cap_kt=cap,
         compare=study.compare,
@@ -153,30 +153,32 @@ def _optimise(plan: StudyPlan, study: PortfolioSettings, profiles: Output) -> Ou
 
 def _add_searches(
     plan: StudyPlan, study: PortfolioSettings, island: dict[str, Any]
-) -> tuple[dict[str, list[Output]], list[Output]]:
-    """A job for each approach and seed, and one for each fold of the validation."""
-    problem = {
-        **island,
-        "bounds": study.bounds,
-        "goals": Goals.taken_from(study),
-        "budget": SearchBudget.taken_from(study.search),
-    }
-    minutes = 5 + study.search.population * study.search.generations / 5000
-    searches: dict[str, list[Output]] = {approach: [] for approach in APPROACHES}
-    for approach in APPROACHES:
+) -> tuple[dict[str, Any], list[Output]]:
+    """The searches, as the replay's arguments, and the folds of the validation."""
+    goals, budget = Goals.taken_from(study), SearchBudget.taken_from(study.search)
+    problem = {**island, "bounds": study.bounds, "goals": goals, "budget": budget}
+    minutes = 5 + budget.population * budget.generations / 5000
+
+    def search(approach: str, suffix: str, **changes: Any) -> Output:
         robust = approach == "robust"
-        for seed in range(1, study.search.seeds + 1):
-            part = approach if seed == 1 else f"{approach}-{seed}"
-            job = plan.add(
-                SEARCH,
-                Needs(800, minutes, threads=4 if robust else 1),
-                part,
-                **problem,
-                robust=robust,
-                nominal_year=None if robust else study.nominal_year,
-                stream=plan.stream("search", part),
-            )
-            searches[approach].append(job["front"])
+        return plan.add(
+            SEARCH,
+            Needs(800, minutes, threads=4 if robust else 1),
+            approach + suffix,
+            **problem | changes,
+            robust=robust,
+            nominal_year=None if robust else study.nominal_year,
+            stream=plan.stream("search", approach + suffix),
+        )["front"]
+
+    suffixes = ["", *(f"-{seed}" for seed in range(2, study.search.seeds + 1))]
+    seeds = {name: [search(name, suffix) for suffix in suffixes] for name in APPROACHES}
+    # A whole front has few designs just under the cap, and those are the ones that are wanted.
+    capped = {}
+    if study.co2_cap_kt:
+        smaller = budget.model_copy(update={"population": max(budget.population // 4, 4)})
+        changes = {"goals": goals.under(study.co2_cap_kt), "budget": smaller}
+        capped = {name: search(name, "-capped", **changes) for name in APPROACHES}
     folds = [
         plan.add(
             FOLD,
@@ -189,7 +191,7 @@ def _add_searches(
         )["fold"]
         for number in range(study.validation.folds)
     ]
-    return searches, folds
+    return {"searches": seeds, "capped": capped}, folds
 
 
 KIND = Kind(

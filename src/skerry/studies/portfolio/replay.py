@@ -18,6 +18,7 @@ from skerry.studies.portfolio.system_settings import System
 def replay_years(
     profiles: xr.Dataset,
     searches: dict[str, list[xr.Dataset]],
+    capped: dict[str, xr.Dataset],
     system: System,
     goals: Goals,
     co2_cap_kt: float | None,
@@ -32,7 +33,7 @@ def replay_years(
 
     groups, volumes = [], []
     for approach, seeds in searches.items():
-        front = choice.merged_front(seeds, goals, approach)
+        front = choice.merged_front(seeds, capped.get(approach), goals, approach)
         volumes.append(choice.convergence(seeds, front, goals).expand_dims(search=[approach]))
         chosen, rule = choice.recommended(front, goals, co2_cap_kt)
         names = [f"{approach}-{number + 1}" for number in range(front.sizes["design"])]

@@ -151,7 +151,7 @@ def _cautions(
             yield f"No {name} design is under the cap of {co2_cap_kt:g} kt; the cleanest is shown."
         volume = replay["hypervolume"].sel(search=name, seed="merged").to_series()
         half = max(volume.index[volume.index <= volume.index[-1] / 2], default=1)
-        if (gain := 100 * (1 - volume[half] / volume.iloc[-1])) > _CONVERGED_PERCENT:
+        if (gain := 100 * (1 - volume[half] / (volume.iloc[-1] or 1))) > _CONVERGED_PERCENT:
             yield (
                 f"The {name} front gained {gain:.1f} % of its hypervolume after generation {half}, "
                 "so it may not have converged. Raise search.generations."

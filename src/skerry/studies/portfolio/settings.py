@@ -11,7 +11,7 @@ from skerry.jobs.study import MonteCarlo
 from skerry.settings import Efficiency, Label, NonNegative, Positive, Range, Settings, wrong_key
 from skerry.solve.search_settings import SearchSettings
 from skerry.studies.portfolio.demand_settings import Demands
-from skerry.studies.portfolio.measures import COSTS, MEASURES, WORSE
+from skerry.studies.portfolio.measures import COSTS, MEASURES, ROUNDING, WORSE
 from skerry.studies.portfolio.system_settings import PowerCost, Sectors, System
 
 APPROACHES = ("nominal", "robust")
@@ -77,6 +77,18 @@ class Goals(Settings):
     def limits(self) -> dict[str, float]:
         served = {} if "unserved_percent" in self.objectives else {"unserved_percent": 0.0}
         return served | {name: one.max or one.min or 0.0 for name, one in self.constraints.items()}
+
+    @property
+    def beside_co2(self) -> list[str]:
+        """The objectives that are left to trade under a cap."""
+        return [name for name in self.objectives if name != "co2_kt"] or ["co2_kt"]
+
+    def under(self, co2_cap_kt: float) -> Self:
+        """With CO2 as a constraint, in place of an objective."""
+        # The search allows a limit this much for rounding, and the cap is not allowed any.
+        cap = Limit(max=min(co2_cap_kt - 2 * ROUNDING, self.limits.get("co2_kt", co2_cap_kt)))
+        changes = {"objectives": self.beside_co2, "constraints": self.constraints | {"co2_kt": cap}}
+        return self.model_copy(update=changes)
 
     @model_validator(mode="after")
     def _names_measures(self) -> Self:
