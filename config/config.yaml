@@ -45,7 +45,7 @@ studies:
     vehicles: {smart_share: 0.4, to_grid_kw: 1}
     objectives: [co2_kt, annual_cost_million, mismatch_mw]
     co2_cap_kt: 25
-    search: {population: 80, generations: 50, seeds: 2}
+    search: {population: 100, generations: 30, seeds: 1}
     validation: {folds: 2}
     monte_carlo: {samples: 400, shards: 1}
 

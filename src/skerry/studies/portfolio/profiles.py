@@ -12,6 +12,8 @@ from skerry.series.years import pair_years
 from skerry.settings import InputName
 from skerry.studies.portfolio.demand_settings import Cooling, Demands, FixedSeries, Heating
 
+_MW, _ONE, _BY_TECHNOLOGY = {"units": "MW"}, {"units": "1"}, ("time", "technology")
+
 
 def corrected(factor: np.ndarray, correction: np.ndarray | float) -> np.ndarray:
     """EnergyPLAN's correction: 0 and 1 stay, and what lies between rises with `correction`."""
@@ -72,9 +74,6 @@ def build_profiles(
             "year_hours": year_hours,
         },
     )
-
-
-_MW, _ONE, _BY_TECHNOLOGY = {"units": "MW"}, {"units": "1"}, ("time", "technology")
 
 
 def _loads(demands: Demands) -> dict[str, FixedSeries]:

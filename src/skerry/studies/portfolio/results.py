@@ -38,7 +38,8 @@ def gather_results(
     approach = replay["approach"].to_pandas().rename("approach")
     searched = approach.isin(APPROACHES)
 
-    front = pd.concat([approach, capacities, promised], axis=1)
+    with_the_papers = replay["promised"].to_pandas()[list(dict.fromkeys([*leading, *measures[:3]]))]
+    front = pd.concat([approach, capacities, with_the_papers], axis=1)
     above = (replay["delivered"] - replay["promised"]).sel(measure="co2_kt") > ROUNDING
     missed = above.sum("weather_year").to_pandas().where(searched)
     chosen = pd.concat(
