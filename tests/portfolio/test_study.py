@@ -149,8 +149,8 @@ def test_the_secondary_front_is_unbeaten_under_the_cap():
     assert results["chosen"].set_index("approach").at["robust", "design"] == unbeaten.iloc[0]
 
 
-def test_the_design_recommended_under_a_cap_uses_all_of_it():
-    results = run(co2_cap_kt=7, search={"population": 40, "generations": 30, "seeds": 1})
+def test_at_the_default_budget_the_recommended_design_uses_all_of_its_cap():
+    results = run(co2_cap_kt=7, search={"seeds": 1})
     promised = results["chosen"]["promised_co2_kt"].dropna()
     assert promised.between(6.98, 7).tolist() == [True, True]
 
