@@ -70,7 +70,9 @@ class Fronts:
             figure,
             "How do the objectives trade against each other?",
             "Each point is a design on a Pareto front, at what its search promised: one year's "
-            "result for the nominal front, and that over all years for the robust one.",
+            "result for the nominal front, and that over all years for the robust one."
+            + " Designs crowd at the CO2 cap, which has a search of its own."
+            * bool(self._cap),
             self._designs[["design", "approach", *self._shown, "chosen"]],
             self._labels,
         )
@@ -88,7 +90,7 @@ class Fronts:
             name, _, unit = column.rpartition("_")
             scale = {"vmin": 0, "vmax": designs[column].max() or 1, "cmap": "viridis"}
             dots = panel.scatter(designs[x], designs[y], c=designs[column], s=14, lw=0, **scale)
-            look = {"color": RED, "lw": 0.7, "marker": "o", "ms": 5, "mfc": "none", "mew": 0.6}
+            look = {"color": RED, "lw": 1, "marker": "o", "ms": 7, "mew": 0, "zorder": 0.9}
             panel.plot(best[x], best[y], label="secondary\nfront", **look)
             figure.colorbar(dots, ax=panel, pad=0.02)
             panel.set(title=f"{spoken(name)}, {unit.replace('mw', 'MW')}")
