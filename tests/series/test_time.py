@@ -58,6 +58,12 @@ def test_series_of_the_same_year_stay_together_and_a_year_with_a_gap_is_left_out
     assert "gaps in 2002" in years.attrs["notes"]
 
 
+def test_a_year_that_would_go_unused_is_the_first_to_be_lent():
+    years = pair_years({"waves": by_date("2001", "2005"), "wind": by_date("2003", "2006")}, 1)
+    lent = (years["wind"] // 10_000).groupby("weather_year").first()
+    assert lent.values.tolist() == [2005, 2003, 2003, 2004]
+
+
 def test_less_than_a_year_is_refused_and_not_padded():
     with pytest.raises(SkerryError, match="no twelve months"):
         pair_years({"a": by_date("2001", "2003"), "b": by_date("2001", "2001-12-01")}, 1)

@@ -1,6 +1,7 @@
 """Weather years, and pairing series that come from different years."""
 
 from collections.abc import Mapping
+from itertools import cycle
 
 import numpy as np
 import pandas as pd
@@ -80,10 +81,12 @@ def pair_years(series: Mapping[str, xr.DataArray], start_month: int) -> xr.Datas
     for name, one in series.items():
         own_year = year_of(times_of(one), start_month)
         own = {year: one.isel(time=own_year == year) for year in covered[name]}
-        lenders = list(own.values()) or [_first_unbroken_year(one)]
+        unused_first = sorted(own, key=lambda year: year in years)
+        lenders = [own[year] for year in unused_first] or [_first_unbroken_year(one)]
+        turns = cycle(lenders)
         values = [
-            own[year].to_numpy() if year in own else by_calendar(lenders[n % len(lenders)], axis)
-            for n, (year, axis) in enumerate(zip(years, axes, strict=True))
+            own[year].to_numpy() if year in own else by_calendar(next(turns), axis)
+            for year, axis in zip(years, axes, strict=True)
         ]
         paired[name] = ("time", np.concatenate(values), one.attrs)
         if lent := sum(year not in own for year in years):
