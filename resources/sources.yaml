@@ -166,3 +166,178 @@ caiso_np15_real_time_2022:
     caiso_lmp_rt_15min_zones_2022Q2.csv: cdfe87a7b22da8966d40f6e4fffc6ad4064287f2d255a179801cbea4e89c019a
     caiso_lmp_rt_15min_zones_2022Q3.csv: 8ed0fe15faf8bf2c795c4643f05af3f9fe1d803e5008ea70f484488cda38ed8b
     caiso_lmp_rt_15min_zones_2022Q4.csv: 2a42e16e6c3ded9bf1102315f09a5cf3a2e0ba3722aac5603977523749e651e5
+
+nrel_wind_wcascade_2018:
+  url: https://raw.githubusercontent.com/pnnl/cst/bc62a54941048ca428a0e9c3d2183756dd146009/run/python/osw_federates/plant/data/2018
+  licence: BSD-style (Battelle) for the repository.
+  credit: NREL's modelled offshore wind at 140 m, from pnnl/cst.
+  read:
+    columns: {wind_speed: wind speed at 140m}
+  files:
+    WCASCADE_WA_42.33_-124.68_2018.csv: 318c882aed01bdf153e1a08c52d1af9afe18781651ecdd3bfac3fc9f4a39e2fa
+
+nrel_wind_johnday_2018:
+  url: https://raw.githubusercontent.com/pnnl/cst/bc62a54941048ca428a0e9c3d2183756dd146009/run/python/osw_federates/plant/data/2018
+  licence: BSD-style (Battelle) for the repository.
+  credit: NREL's modelled offshore wind at 140 m, from pnnl/cst.
+  read:
+    columns: {wind_speed: wind speed at 140m}
+  files:
+    JOHNDAY_OR_42.33_-124.58_2018.csv: 70e9c0284b87880cca01ee596d6a6e596fc9f3305648f9a287ee25f358762a58
+
+nrel_wind_cotwdpge_2018:
+  url: https://raw.githubusercontent.com/pnnl/cst/bc62a54941048ca428a0e9c3d2183756dd146009/run/python/osw_federates/plant/data/2018
+  licence: BSD-style (Battelle) for the repository.
+  credit: NREL's modelled offshore wind at 140 m, from pnnl/cst.
+  read:
+    columns: {wind_speed: wind speed at 140m}
+  files:
+    COTTONWOOD_CA_42.33_-124.61_2018.csv: 9a81fbf914dcd12592696ec17d21072685d7c0876e8d20d0d4c58831a816ffb9
+
+nrel_wind_tesla_2018:
+  url: https://raw.githubusercontent.com/pnnl/cst/bc62a54941048ca428a0e9c3d2183756dd146009/run/python/osw_federates/plant/data/2018
+  licence: BSD-style (Battelle) for the repository.
+  credit: NREL's modelled offshore wind at 140 m, from pnnl/cst.
+  read:
+    columns: {wind_speed: wind speed at 140m}
+  files:
+    TESLA_CA_42.33_-124.56_2018.csv: a06600cbf43a2cd197596cb9cb238c8557c14985cbdb14b32bfdada7f5349f6e
+
+nrel_wind_mossland_2018:
+  url: https://raw.githubusercontent.com/pnnl/cst/bc62a54941048ca428a0e9c3d2183756dd146009/run/python/osw_federates/plant/data/2018
+  licence: BSD-style (Battelle) for the repository.
+  credit: NREL's modelled offshore wind at 140 m, from pnnl/cst.
+  read:
+    columns: {wind_speed: wind speed at 140m}
+  files:
+    MOSSLAND_CA_42.33_-124.51_2018.csv: a558aadae37f3f9cd815f5f86c639db14c7be3f978a523d49147cd84c5e7f430
+
+caiso_np15_day_ahead_2018:
+  url: https://raw.githubusercontent.com/pnnl/cst/bc62a54941048ca428a0e9c3d2183756dd146009/run/python/osw_federates/plant/data/2018/LMP
+  licence: BSD-style (Battelle) for the repository.
+  credit: CAISO's day-ahead prices at NP15, from pnnl/cst.
+  read:
+    columns: {price: LMP}
+  files:
+    201801_dalmp_TH_NP15_GEN-APND.csv: 883d19d9dca43755fd5cb94aff33a282bc3befc7b9546de2a585de7fc40ff144
+    201802_dalmp_TH_NP15_GEN-APND.csv: d3b1c8d908bc69c8c0f4d3c6773ad0630631cad916fd666bcb6c0abf32f511f0
+    201803_dalmp_TH_NP15_GEN-APND.csv: b614ee8d45941a22aaf7092009eba49de410eae9a83f0d25e08b1f40e92f08c8
+    201804_dalmp_TH_NP15_GEN-APND.csv: 22967194822f76f60b42917d778e081f822f70b489c9f6ce1ba3e3510c57eda6
+    201805_dalmp_TH_NP15_GEN-APND.csv: 5f52c47f7b1336d1744366ee8d5b096f87a286dba41a5cb4e7ecd18c8690f2e4
+    201806_dalmp_TH_NP15_GEN-APND.csv: f1eb5e9beff576f02639082fecd798b6c2a0d8651020431a0be624c3bb6e0959
+    201807_dalmp_TH_NP15_GEN-APND.csv: 0071d827e281990e35d0bada70b359847e1da4ed414e2cc2ef0f27b28145d119
+    201808_dalmp_TH_NP15_GEN-APND.csv: 2830341bcad2e8bf2f73eb2faf2097790be7dfedfcf16a5ca8f24c450fa192be
+    201809_dalmp_TH_NP15_GEN-APND.csv: 5c15998d7f2bfbc28786009b9d91b8a964a129b049416a6d20b782f526d7c608
+    201810_dalmp_TH_NP15_GEN-APND.csv: 73a4cfc5923c79adcf89b059457affe6ee0658273ee9c298f8b354aa21923325
+    201811_dalmp_TH_NP15_GEN-APND.csv: 641132512f5df3010eb66035afd2686c60f317867db8987a98f410d8297a7f58
+    201812_dalmp_TH_NP15_GEN-APND.csv: 5876d66e224f926207100e871bf30d9e8baed2b171890d33ebfd1285c7f5e4bb
+
+caiso_reserves_2018:
+  url: https://raw.githubusercontent.com/pnnl/cst/bc62a54941048ca428a0e9c3d2183756dd146009/run/python/osw_federates/plant/data/2018/ASP
+  licence: BSD-style (Battelle) for the repository.
+  credit: CAISO's regulation prices for the expanded NP26 region, from pnnl/cst.
+  read:
+    columns: {up: AS_NP26_EXP_RU_CLR_PRC, down: AS_NP26_EXP_RD_CLR_PRC}
+  files:
+    201801_asp.csv: 7eb5e7257954d6b3dbc9027faffc808e9066f57793fd8e81e9916eb9e7def641
+    201802_asp.csv: 5f013d13e098893cdd30963599d28ab69b3c2ca46d218fe0bbbd3ec2039eff7e
+    201803_asp.csv: b485597da9d243b82b9e6d0e514afb8b601a7b822d2dd87772b96bed88f30a78
+    201804_asp.csv: e3bc3799b805a2e55a9fca7ee3b7acea24331776327d5d5b295a904b4527b24f
+    201805_asp.csv: 2e253fe1b0974e614e5d1964a2202139e05c320c6ab748a88d49af2b69b3b1c9
+    201806_asp.csv: dec49766c65b321d6581befae03f70fdbcfb486b71c4bbbe628dfe9e5dc02d59
+    201807_asp.csv: 4eca2414d88e31800d6f7f853eb7780644661afea82e594f0bea71d290d6681f
+    201808_asp.csv: 32cdea24c2bd276f0c026b6bfd0f1c70af0d9bbf38f76b455f7968750f226732
+    201809_asp.csv: 4ed4027c5c2abaf1af3979cf464af706c5309732e972563b28074f3b087ce6a0
+    201810_asp.csv: 68e9702255881b0f4b16b833e4157b89c7686f262c92f73515316fd11cac0205
+    201811_asp.csv: c1f6bff86b897b57c853388329b16aa314a35193799cb5c5a8ffa021241cc9e2
+    201812_asp.csv: 90719a6895c4f0b16acce006535766f3622f61cde9df12fcb9f1ccdda12d3db4
+
+mocodo_tree_wcascade_2018:
+  url: https://raw.githubusercontent.com/pnnl/pyMOODS/138a0fa0bd28b513993631d95fbd42df9458aec1/notebooks/CCD18-3
+  licence: MIT.
+  credit: A scenario tree of Sharma et al. 2025, from pnnl/pyMOODS. Its real-time price is the energy part of the day-ahead price.
+  read:
+    holds: scenario_tree
+  files:
+    ScenTree_WCASCADE.jld2: e974bd4697daba1d1669db0a5711e895ccaba8e0e915971fe45bce17d9615735
+
+mocodo_tree_johnday_2018:
+  url: https://raw.githubusercontent.com/pnnl/pyMOODS/138a0fa0bd28b513993631d95fbd42df9458aec1/notebooks/CCD18-3
+  licence: MIT.
+  credit: A scenario tree of Sharma et al. 2025, from pnnl/pyMOODS. Its real-time price is the energy part of the day-ahead price.
+  read:
+    holds: scenario_tree
+  files:
+    ScenTree_JohnDay.jld2: f3f939565fab4a67cefb352fe6178a509733b8b4d171f546361cf34bda45552b
+
+mocodo_tree_cotwdpge_2018:
+  url: https://raw.githubusercontent.com/pnnl/pyMOODS/138a0fa0bd28b513993631d95fbd42df9458aec1/notebooks/CCD18-3
+  licence: MIT.
+  credit: A scenario tree of Sharma et al. 2025, from pnnl/pyMOODS. Its real-time price is the energy part of the day-ahead price.
+  read:
+    holds: scenario_tree
+  files:
+    ScenTree_COTWDPGE.jld2: 89443ff9802675b1e872756a60a6488b1ffb9b24286c56c1fc42066c0b19f106
+
+mocodo_tree_tesla_2018:
+  url: https://raw.githubusercontent.com/pnnl/pyMOODS/138a0fa0bd28b513993631d95fbd42df9458aec1/notebooks/CCD18-3
+  licence: MIT.
+  credit: A scenario tree of Sharma et al. 2025, from pnnl/pyMOODS. Its real-time price is the energy part of the day-ahead price.
+  read:
+    holds: scenario_tree
+  files:
+    ScenTree_Tesla.jld2: 06cfb6d5c6950b41ee169004c93f31c8a7a59b0a5724e1263c83db5303cdebe5
+
+mocodo_tree_mossland_2018:
+  url: https://raw.githubusercontent.com/pnnl/pyMOODS/138a0fa0bd28b513993631d95fbd42df9458aec1/notebooks/CCD18-3
+  licence: MIT.
+  credit: A scenario tree of Sharma et al. 2025, from pnnl/pyMOODS. Its real-time price is the energy part of the day-ahead price.
+  read:
+    holds: scenario_tree
+  files:
+    ScenTree_Mossland.jld2: 98f6fcc951c0ffa8806faaa8228ac11999ffa471b841d9b6315649346cb4f230
+
+mocodo_tree_wcascade_2022:
+  url: https://raw.githubusercontent.com/pnnl/pyMOODS/138a0fa0bd28b513993631d95fbd42df9458aec1/notebooks/CCD22-3
+  licence: MIT.
+  credit: A scenario tree of Sharma et al. 2025, from pnnl/pyMOODS. Its real-time price is the energy part of the day-ahead price.
+  read:
+    holds: scenario_tree
+  files:
+    ScenTree_WCASCADE.jld2: d31532c42863ba3fb298b8449deb530a325b3f0c7e6eeeff621e3218e03eb7d6
+
+mocodo_tree_johnday_2022:
+  url: https://raw.githubusercontent.com/pnnl/pyMOODS/138a0fa0bd28b513993631d95fbd42df9458aec1/notebooks/CCD22-3
+  licence: MIT.
+  credit: A scenario tree of Sharma et al. 2025, from pnnl/pyMOODS. Its real-time price is the energy part of the day-ahead price.
+  read:
+    holds: scenario_tree
+  files:
+    ScenTree_JohnDay.jld2: c24f11d872bc2de14a92097a3c276f6eaa3a3f6cad83c9dd178528ae0484591a
+
+mocodo_tree_cotwdpge_2022:
+  url: https://raw.githubusercontent.com/pnnl/pyMOODS/138a0fa0bd28b513993631d95fbd42df9458aec1/notebooks/CCD22-3
+  licence: MIT.
+  credit: A scenario tree of Sharma et al. 2025, from pnnl/pyMOODS. Its real-time price is the energy part of the day-ahead price.
+  read:
+    holds: scenario_tree
+  files:
+    ScenTree_COTWDPGE.jld2: 77f541af82481469b5a4645bb7b86b3256772873a2493ed179e708180eb82a34
+
+mocodo_tree_tesla_2022:
+  url: https://raw.githubusercontent.com/pnnl/pyMOODS/138a0fa0bd28b513993631d95fbd42df9458aec1/notebooks/CCD22-3
+  licence: MIT.
+  credit: A scenario tree of Sharma et al. 2025, from pnnl/pyMOODS. Its real-time price is the energy part of the day-ahead price.
+  read:
+    holds: scenario_tree
+  files:
+    ScenTree_Tesla.jld2: 4c99bc412f41cb7e797c2456d13c79f6ec04978eba52ff9e344e210761bd85e4
+
+mocodo_tree_mossland_2022:
+  url: https://raw.githubusercontent.com/pnnl/pyMOODS/138a0fa0bd28b513993631d95fbd42df9458aec1/notebooks/CCD22-3
+  licence: MIT.
+  credit: A scenario tree of Sharma et al. 2025, from pnnl/pyMOODS. Its real-time price is the energy part of the day-ahead price.
+  read:
+    holds: scenario_tree
+  files:
+    ScenTree_Mossland.jld2: 52bfb3ace6dba72d8c35777a994b6945cfeac9c7a5b0514a7d40d4c1cac3f53a

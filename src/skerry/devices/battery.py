@@ -40,3 +40,29 @@ def add_battery(model: Any, battery: Battery, steps: Any, hours: float, start_sh
     @model.Constraint(steps)
     def storage_limit(m: Any, s: int, t: int) -> Any:
         return m.stored[s, t] <= capacity_mwh
+
+
+def add_battery_arrays(
+    program: Any,
+    battery: Battery,
+    battery_mw: Any,
+    flows: tuple[Any, Any],
+    hours: float,
+    start_share: float,
+) -> Any:
+    """The same balance in a `solve.program.Program`. It returns the stored energy.
+
+    `flows` are the variables of charge and discharge, by scenario and step.
+    """
+    charge, discharge = flows
+    stored = program.tied_variables(charge.shape, battery_mw, 0, battery.duration_hours)
+    before, share = stored.copy(), [start_share * battery.duration_hours]
+    before[:, 0], before[:, 1:] = battery_mw, stored[:, :-1]
+    terms = [
+        (share + [1] * (charge.shape[1] - 1), before),
+        (battery.energy_change_mwh(1, 0, hours), charge),
+        (battery.energy_change_mwh(0, 1, hours), discharge),
+        (-1, stored),
+    ]
+    program.constrain(charge.shape, terms, 0, 0)
+    return stored

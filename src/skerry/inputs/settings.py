@@ -50,8 +50,8 @@ class Origin(Settings):
     """A pinned public source, from `resources/sources.yaml` or this config's `sources`."""
     synthetic: Synthetic | None = None
     """Seeded synthetic data, labelled as such wherever it shows."""
-    holds: Literal["series", "power_curve", "power_matrix"] = "series"
-    """What the file is: series in time, a turbine's curve or a wave converter's matrix."""
+    holds: Literal["series", "power_curve", "power_matrix", "scenario_tree"] = "series"
+    """What the file is: series in time, a turbine's curve, a wave converter's matrix or a tree."""
     turbine: str | None = None
     """Which turbine, in a file of several power curves."""
     stand_in: str | None = None

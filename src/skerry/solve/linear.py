@@ -7,13 +7,14 @@ from pyomo.contrib.solver.common.results import TerminationCondition
 from pyomo.contrib.solver.solvers.highs import Highs
 
 from skerry.errors import SolveError
-from skerry.solve.settings import LinearSolverSettings
+from skerry.solve.program import report
+from skerry.solve.settings import INFEASIBLE, OUT_OF_TIME, LinearSolverSettings
 
 _CAUSES = {
-    TerminationCondition.provenInfeasible: "is infeasible: its limits cannot all be met",
+    TerminationCondition.provenInfeasible: INFEASIBLE,
     TerminationCondition.infeasibleOrUnbounded: "is infeasible or unbounded",
     TerminationCondition.unbounded: "is unbounded",
-    TerminationCondition.maxTimeLimit: "ran out of time. Raise solver.time_limit_minutes",
+    TerminationCondition.maxTimeLimit: OUT_OF_TIME,
 }
 
 
@@ -43,15 +44,10 @@ class LinearSolver:
         ending = result.termination_condition
         if ending != TerminationCondition.convergenceCriteriaSatisfied:
             raise SolveError(f"{what} {_CAUSES.get(ending, f'ended as {ending.name}')}.")
-        gap = float(self._highs._solver_model.getInfo().primal_dual_objective_error)
-        if not gap <= self._settings.max_gap:
-            raise SolveError(
-                f"{what} ended with a gap of {gap:.1e}, above solver.max_gap "
-                f"({self._settings.max_gap:g})."
-            )
+        highs = self._highs._solver_model
+        outcome = report(highs, highs.getInfo().primal_dual_objective_error, self._settings, what)
         result.solution_loader.load_vars()
-        version = ".".join(map(str, result.solver_version))
-        return {"solver": f"HiGHS {version}", "solver_status": "optimal", "solver_gap": gap}
+        return outcome
 
 
 def values_of(variable: Any, *shape: int) -> np.ndarray:

@@ -34,3 +34,10 @@ def risk_row(samples: ArrayLike, bad: Literal["low", "high"]) -> dict[str, float
         "var5": p5 if bad == "low" else p95,
         "cvar5": np.average(worst_first, weights=weights),
     }
+
+
+def tail_mean(values: np.ndarray, probability: np.ndarray, tail: float) -> float:
+    """The conditional value at risk of weighted outcomes: the mean of the lowest `tail` of them."""
+    order = np.argsort(values)
+    within = np.diff(np.minimum(np.cumsum(probability[order]), tail), prepend=0)
+    return float(np.average(values[order], weights=within))

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from skerry.solve.checks import largest_residual
-from skerry.studies.codesign.system import LOSS_TANGENTS, START_SHARE, Scenarios, System
+from skerry.studies.codesign.system import START_SHARE, Scenarios, System
 
 Solution = Mapping[str, np.ndarray]
 
@@ -29,16 +29,15 @@ def check_solution(system: System, scenarios: Scenarios, solution: Solution, wha
     power, stored, trade = float(solution["battery_mw"]), solution["stored"], solution["trade"]
     charge, discharge = solution["charge"], solution["discharge"]
     wind_gain, battery_gain = solution["wind_gain"], solution["battery_gain"]
-    wind, available = map(scenarios.by_interval, (solution["wind"], scenarios.available_mw))
+    wind, available = solution["wind"], scenarios.by_interval(scenarios.available_mw)
     bid = scenarios.by_interval(solution["bid"][scenarios.parent])
     start = START_SHARE * battery.duration_hours * power
-    # Against the true loss, less what the nearest tangent leaves out of it.
-    distances = np.abs(wind - np.multiply.outer((0, *LOSS_TANGENTS), available)).min(axis=0)
-    landed = wind - system.loss_per_mw * (wind**2 - distances**2)
+    landed = wind - system.loss_per_mw * wind**2
     change = battery.energy_change_mwh(charge, discharge, hours)
     drawn = chance @ discharge.sum(axis=1) * hours / battery.efficiency
     violations = {
-        "the balance at the shore": bid + trade + charge - discharge - landed,
+        "the balance at the shore": abs(bid + trade + charge - discharge - landed),
+        "the ban on charging while discharging": np.minimum(charge, discharge),
         "the limit on sales": trade - scenarios.by_interval(scenarios.most_trade_mw),
         "the limit on purchases": scenarios.by_interval(scenarios.least_trade_mw) - trade,
         "the wind's headroom": wind + system.up * wind_gain - available,
@@ -56,7 +55,7 @@ def check_solution(system: System, scenarios: Scenarios, solution: Solution, wha
         "the battery's cycling": drawn - battery.daily_mwh_per_mw * power,
         "a flow's sign": -min(flow.min() for flow in (bid, charge, discharge, stored)),
     }
-    return largest_residual(violations, 1e-6 * max(system.rating_mw, 1), what)
+    return largest_residual(violations, system.tolerance_mw, what)
 
 
 def _outside(gain: np.ndarray, limits: tuple[float, float], base: np.ndarray | float) -> np.ndarray:

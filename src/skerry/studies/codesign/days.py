@@ -8,17 +8,19 @@ from skerry.devices.profiles import capacity_factor
 from skerry.errors import DataError
 from skerry.series.axis import DAY
 from skerry.series.days import as_days, shared_days
-from skerry.series.variables import Inputs, as_lines, data_labels, pick
-from skerry.settings import InputName
+from skerry.series.variables import as_lines, data_labels, pick
+from skerry.studies.codesign.history import FEWEST_DAYS, FITTED, whole
 from skerry.studies.codesign.settings import Market
 
-FEWEST_DAYS = 10
 
 
 def collect_days(
     inputs: dict[str, xr.Dataset], wind: WindPower, market: Market, data_year: int | None
 ) -> xr.Dataset:
-    """Variables by `day` and by day-ahead `period` or real-time `interval`."""
+    """Variables by `day` and by day-ahead `period` or real-time `interval`.
+
+    A day needs its wind and its day-ahead price. Where it lacks another price, that is NaN.
+    """
     steps = {
         "period": pd.Timedelta(minutes=market.day_ahead_step_minutes),
         "interval": pd.Timedelta(minutes=market.real_time_step_minutes),
@@ -29,15 +31,20 @@ def collect_days(
     }
     for name in ("day_ahead_price", "real_time_price", "reserve_up_price", "reserve_down_price"):
         if source := getattr(market, name):
-            series[name] = _usd_per_mwh(inputs, source, market)
+            series[name] = usd_per_mwh(pick(inputs, source, "price"), source, market)
     cut = {}
     for name, one in series.items():
         dimension = "interval" if name == "real_time_price" else "period"
         cut[name] = as_days(one, steps[dimension], dimension, market.utc_offset_hours)
-    days = shared_days(cut)
+    shared_days(cut)  # Says which inputs do not overlap, if that is so.
+    days = shared_days({name: cut.pop(name) for name in FITTED})
+    if wind.speed:
+        speed = pick(inputs, wind.speed, "wind_speed")
+        cut["wind_speed"] = as_days(speed, steps["period"], "period", market.utc_offset_hours)
+    days = days.assign({name: one.reindex(day=days["day"]) for name, one in cut.items()})
     if data_year:
         days = days.isel(day=days["day"].dt.year.to_numpy() == data_year)
-    dates = pd.DatetimeIndex(days["day"].values)
+    dates = pd.DatetimeIndex(whole(days)["day"].values)
     if len(dates) < FEWEST_DAYS:
         raise DataError(
             f"The wind and prices share {len(dates)} whole days"
@@ -46,6 +53,11 @@ def collect_days(
     notes = []
     if left_out := (dates[-1] - dates[0]) // DAY + 1 - len(dates):
         notes.append(f"{left_out} days with long gaps were left out, and {len(dates)} were used.")
+    if days.sizes["day"] > len(dates):
+        notes.append(
+            f"A tree's means and spreads of wind and day-ahead price are those of all "
+            f"{days.sizes['day']} days that have these two."
+        )
     if len(set(dates.month)) < 12:
         notes.append(
             f"The days cover only {len(set(dates.month))} months, yet stand for a whole year."
@@ -57,8 +69,7 @@ def collect_days(
     )
 
 
-def _usd_per_mwh(inputs: Inputs, name: InputName, market: Market) -> xr.DataArray:
-    price = pick(inputs, name, "price")
+def usd_per_mwh(price: xr.DataArray, name: str, market: Market) -> xr.DataArray:
     currency = price.attrs["units"].partition("/")[0]
     rate = {**market.usd_per, "USD": 1.0}.get(currency)
     if rate is None:

@@ -3,35 +3,65 @@
 import numpy as np
 import xarray as xr
 
-from skerry.solve.linear import LinearSolver
-from skerry.solve.settings import LinearSolverSettings
+from skerry.studies.codesign.branches import solve_by_branch
 from skerry.studies.codesign.check import check_solution, revenue_kusd
-from skerry.studies.codesign.model import as_dataset, build_model, solution_of
-from skerry.studies.codesign.settings import Site, Terms
-from skerry.studies.codesign.system import REVENUES, System, scenarios_of
+from skerry.studies.codesign.curtailment import Solved, solve_without_waste, worth_kusd
+from skerry.studies.codesign.system import REVENUES, Scenarios, System, scenarios_of
+from skerry.studies.codesign.terms import DesignSolver, Site, Terms
+
+_BY_INTERVAL = ("wind", "trade", "charge", "discharge", "wind_gain", "battery_gain")
+_LAYOUT = {
+    "battery_mw": ((), "MW"),
+    "cable_mw": ((), "MW"),
+    "bid": (("branch", "period"), "MW"),
+    "available": (("leaf", "period"), "MW"),
+    **dict.fromkeys(_BY_INTERVAL, (("leaf", "interval"), "MW")),
+    "stored": (("leaf", "interval"), "MWh"),
+    "revenue": (("source", "leaf"), "kUSD/day"),
+    "probability": (("leaf",), "1"),
+    "parent": (("leaf",), "1"),
+}
 
 
-def design_farm(
-    tree: xr.Dataset, site: Site, terms: Terms, solver: LinearSolverSettings
-) -> xr.Dataset:
+def design_farm(tree: xr.Dataset, site: Site, terms: Terms, solver: DesignSolver) -> xr.Dataset:
     """The optimal sizes, bids and operation, with each leaf's revenue."""
-    system, scenarios = System(site, terms), scenarios_of(tree, site.rating_mw)
-    model = build_model(system, scenarios)
-    report = LinearSolver(model, solver, "ipm").solve("The design problem")
-    solution = solution_of(model, scenarios)
-    design = as_dataset(solution).assign_coords(source=list(REVENUES))
-    revenue = revenue_kusd(system, scenarios, solution)
-    design["revenue"] = ("source", "leaf"), revenue, {"units": "kUSD/day"}
-    design["available"] = ("leaf", "period"), scenarios.available_mw, {"units": "MW"}
-    design["probability"] = "leaf", scenarios.probability
+    return optimise(System(site, terms), scenarios_of(tree, site.rating_mw), solver)
+
+
+def optimise(system: System, scenarios: Scenarios, solver: DesignSolver) -> xr.Dataset:
+    def solve(scenarios: Scenarios) -> Solved:
+        if solver.method == "decomposition":
+            return solve_by_branch(system, scenarios, solver)
+        from skerry.studies.codesign.model import solve_in_full  # Pyomo is slow to import.
+
+        return solve_in_full(system, scenarios, solver)
+
+    solution, report = solve_without_waste(solve, system, scenarios)
+    arrays: dict[str, np.ndarray] = solution | {
+        "revenue": revenue_kusd(system, scenarios, solution),
+        "available": scenarios.available_mw,
+        "probability": scenarios.probability,
+        "parent": scenarios.parent,
+    }
+    design = xr.Dataset(
+        {name: (dims, arrays[name], {"units": units}) for name, (dims, units) in _LAYOUT.items()},
+        {"source": list(REVENUES)},
+    )
+    battery_musd = system.battery_usd_per_mw * float(solution["battery_mw"]) / 1e6
+    cable_musd = system.cable_usd_per_mw * float(solution["cable_mw"]) / 1e6
+    investment_musd = battery_musd + cable_musd + system.fixed_usd / 1e6
+    promised = float(arrays["revenue"].sum(axis=0) @ scenarios.probability)
     return design.assign_attrs(
         report,
         max_residual=check_solution(system, scenarios, solution, "The design"),
-        simultaneous_charging_mw=float(np.minimum(solution["charge"], solution["discharge"]).max()),
-        rating_mw=site.rating_mw,
-        discount_rate=terms.finance.discount_rate,
+        objective_kusd_per_day=worth_kusd(system, scenarios, solution),
+        promised_kusd_per_day=promised,
+        net_value_musd=system.annuity_days * promised / 1000 - investment_musd,
+        rating_mw=system.rating_mw,
+        discount_rate=system.discount_rate,
         annuity_days=system.annuity_days,
-        battery_cost_musd=system.battery_usd_per_mw * float(solution["battery_mw"]) / 1e6,
-        cable_cost_musd=system.cable_usd_per_mw * float(solution["cable_mw"]) / 1e6,
-        fixed_cost_musd=system.fixed_usd / 1e6,
+        battery_cost_musd=battery_musd,
+        cable_cost_musd=cable_musd,
+        laying_cost_musd=system.laying_usd / 1e6,
+        investment_musd=investment_musd,
     )

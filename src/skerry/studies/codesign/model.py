@@ -1,80 +1,75 @@
-"""The three-stage linear programme: design, day-ahead bid, real-time operation.
+"""The three-stage linear programme in full: design, day-ahead bid, real-time operation.
 
 It follows Sharma et al. 2025, chapter 2, as the authors solved it; docs/codesign.md has the
 equations. Indices: branch d, leaf s, day-ahead period h, real-time interval q.
 """
 
-from typing import Any
+from itertools import pairwise
+from typing import Any, Literal
 
 import numpy as np
 import pyomo.environ as pyo
-import xarray as xr
 
 from skerry.devices.battery import add_battery
-from skerry.solve.linear import values_of
-from skerry.studies.codesign.system import LOSS_TANGENTS, START_SHARE, Scenarios, System
+from skerry.solve.linear import LinearSolver, values_of
+from skerry.solve.settings import LinearSolverSettings
+from skerry.studies.codesign.system import LOSS_POINTS, START_SHARE, Scenarios, System
 
 Model = Any
-DATA = (
-    "day_ahead_price",
-    "available_mw",
-    "real_time_price",
-    "reserve_up_price",
-    "reserve_down_price",
-    "least_trade_mw",
-    "most_trade_mw",
-)
+_BY_INTERVAL = ("trade", "charge", "discharge", "stored", "wind_gain", "battery_gain")
 
 
-def build_model(system: System, scenarios: Scenarios, mutable: bool = False) -> Model:
-    """With `mutable`, the parameters in `DATA` can be changed between solves."""
-    model = _scenario_model(scenarios, mutable)
+def build_model(system: System, scenarios: Scenarios) -> Model:
+    model = _scenario_model(scenarios)
     _add_design(model, system)
-    _add_export_cable(model, system)
+    _add_export_cable(model, system, scenarios)
     add_battery(model, system.battery, model.intervals, scenarios.interval_hours, START_SHARE)
     _add_battery_life(model, system, scenarios)
     _add_droop_reserve(model, system, scenarios)
-    _add_trading(model, scenarios)
+    _add_trading(model, system, scenarios)
     _maximise_profit(model, system, scenarios)
     return model
+
+
+def solve_in_full(
+    system: System,
+    scenarios: Scenarios,
+    settings: LinearSolverSettings,
+    method: Literal["ipm", "simplex"] = "ipm",
+) -> tuple[dict[str, np.ndarray], dict[str, Any]]:
+    """The optimal decisions, and the solver's report."""
+    model = build_model(system, scenarios)
+    report = LinearSolver(model, settings, method).solve("The design problem")
+    shapes = {"battery_mw": (), "cable_mw": (), "bid": scenarios.day_ahead_price.shape}
+    shapes |= dict.fromkeys(_BY_INTERVAL, scenarios.real_time_price.shape)
+    return {name: values_of(model.component(name), *shapes[name]) for name in shapes}, report
 
 
 def _indices(array: np.ndarray) -> Any:
     return pyo.Set(initialize=list(np.ndindex(array.shape)), dimen=2)
 
 
-def by_index(array: np.ndarray) -> dict[tuple[int, ...], float]:
-    return dict(zip(np.ndindex(array.shape), array.ravel().tolist(), strict=True))
-
-
-def _scenario_model(scenarios: Scenarios, mutable: bool) -> Model:
+def _scenario_model(scenarios: Scenarios) -> Model:
     model = pyo.ConcreteModel()
     model.bids = _indices(scenarios.day_ahead_price)
     model.periods = _indices(scenarios.available_mw)
     model.intervals = _indices(scenarios.real_time_price)
-    for name in DATA:
-        by_leaf = model.periods if name.endswith("_mw") else model.intervals
-        index = model.bids if name == "day_ahead_price" else by_leaf
-        values = by_index(getattr(scenarios, name))
-        model.add_component(name, pyo.Param(index, initialize=values, mutable=mutable))
     return model
 
 
 def _add_design(model: Model, system: System) -> None:
-    shares = system.battery.share_of_rating
-    model.battery_mw = pyo.Var(bounds=[share * system.rating_mw for share in shares])
+    model.battery_mw = pyo.Var(bounds=system.battery_mw)
     model.cable_mw = pyo.Var(bounds=system.cable_mw)
 
 
-def _add_export_cable(model: Model, system: System) -> None:
+def _add_export_cable(model: Model, system: System, scenarios: Scenarios) -> None:
     model.wind = pyo.Var(model.periods, within=pyo.NonNegativeReals)
     model.loss = pyo.Var(model.periods, within=pyo.NonNegativeReals)
-
-    @model.Constraint(model.periods, LOSS_TANGENTS)
-    def loss_tangent(m: Model, s: int, h: int, share: float) -> Any:
-        at = share * m.available_mw[s, h]
-        slope = 2 * system.loss_per_mw * at
-        return m.loss[s, h] >= slope * m.wind[s, h] - system.loss_per_mw * at * at
+    model.loss_chords = pyo.ConstraintList()
+    for s, h in model.periods:
+        for low, high in pairwise((LOSS_POINTS * scenarios.available_mw[s, h]).tolist()):
+            slope, offset = system.loss_per_mw * (low + high), system.loss_per_mw * low * high
+            model.loss_chords.add(model.loss[s, h] >= slope * model.wind[s, h] - offset)
 
 
 def _add_battery_life(model: Model, system: System, scenarios: Scenarios) -> None:
@@ -94,19 +89,19 @@ def _add_battery_life(model: Model, system: System, scenarios: Scenarios) -> Non
 
 def _add_droop_reserve(model: Model, system: System, scenarios: Scenarios) -> None:
     per, up, down = scenarios.intervals_per_period, system.up, system.down
+    available_mw = scenarios.available_mw.tolist()
 
-    def wind_gain_range(m: Model, s: int, q: int) -> tuple[Any, ...]:
-        return tuple(gain * m.available_mw[s, q // per] for gain in system.wind_gain)
+    def wind_gain_range(_: Model, s: int, q: int) -> tuple[float, ...]:
+        return tuple(gain * available_mw[s][q // per] for gain in system.wind_gain)
 
     model.wind_gain = pyo.Var(model.intervals, bounds=wind_gain_range)
     model.battery_gain = pyo.Var(model.intervals, within=pyo.NonNegativeReals)
     model.droop = pyo.ConstraintList()
     battery_mw, cable_mw, add = model.battery_mw, model.cable_mw, model.droop.add
     for s, q in model.intervals:
-        wind, available = model.wind[s, q // per], model.available_mw[s, q // per]
+        wind, available = model.wind[s, q // per], available_mw[s][q // per]
         wind_gain, battery_gain = model.wind_gain[s, q], model.battery_gain[s, q]
         add(wind + up * wind_gain <= available)
-        add(wind >= down * wind_gain)
         add(wind + up * wind_gain <= cable_mw / system.cable.margin)
         add(battery_gain >= system.battery_gain[0] * battery_mw)
         add(battery_gain <= system.battery_gain[1] * battery_mw)
@@ -115,65 +110,59 @@ def _add_droop_reserve(model: Model, system: System, scenarios: Scenarios) -> No
         add(model.discharge[s, q] + up * battery_gain <= battery_mw)
 
 
-def _add_trading(model: Model, scenarios: Scenarios) -> None:
+def _add_trading(model: Model, system: System, scenarios: Scenarios) -> None:
+    """What is not sold is curtailed, down to the turbines' footroom and no further."""
     per, parent = scenarios.intervals_per_period, scenarios.parent.tolist()
 
-    def trade_range(m: Model, s: int, q: int) -> tuple[Any, Any]:
-        return m.least_trade_mw[s, q // per], m.most_trade_mw[s, q // per]
+    def trade_range(_: Model, s: int, q: int) -> tuple[float, float]:
+        return scenarios.least_trade_mw[s, q // per], scenarios.most_trade_mw[s, q // per]
 
-    model.bid = pyo.Var(model.bids, within=pyo.NonNegativeReals)
+    def bid_range(_: Model, d: int, h: int) -> tuple[float, float | None]:
+        made = scenarios.bid_mw
+        return (0, None) if made is None else (made[d, h], made[d, h])
+
+    model.bid = pyo.Var(model.bids, bounds=bid_range)
     model.trade = pyo.Var(model.intervals, bounds=trade_range)
+    model.shore = pyo.ConstraintList()
+    for s, q in model.intervals:
+        sold = model.bid[parent[s], q // per] + model.trade[s, q]
+        landed = sold + model.charge[s, q] - model.discharge[s, q]
+        model.shore.add(landed <= model.wind[s, q // per] - model.loss[s, q // per])
+        model.shore.add(landed >= system.down * model.wind_gain[s, q])
+        if direction := scenarios.direction[s, q]:
+            (model.discharge if direction > 0 else model.charge)[s, q].setub(0)
 
-    @model.Constraint(model.intervals)
-    def shore_balance(m: Model, s: int, q: int) -> Any:
-        sold = m.bid[parent[s], q // per] + m.trade[s, q]
-        landed = m.wind[s, q // per] - m.loss[s, q // per]
-        return sold + m.charge[s, q] - m.discharge[s, q] <= landed
+
+def _revenue_usd(model: Model, system: System, scenarios: Scenarios, s: int) -> Any:
+    d, hours = int(scenarios.parent[s]), scenarios.interval_hours
+    up = hours * system.up * scenarios.reserve_up_price[s]
+    down = hours * system.down * scenarios.reserve_down_price[s]
+    paid = [
+        (model.bid, d, hours * scenarios.intervals_per_period * scenarios.day_ahead_price[d]),
+        (model.trade, s, hours * scenarios.real_time_price[s]),
+        (model.wind_gain, s, system.derating * up + down),
+        (model.battery_gain, s, up + down),
+    ]
+    return pyo.quicksum(
+        price * variable[node, step]
+        for variable, node, prices in paid
+        for step, price in enumerate(prices.tolist())
+    )
 
 
 def _maximise_profit(model: Model, system: System, scenarios: Scenarios) -> None:
     """In USD a day: expected revenue, less the investment spread over the annuity."""
-    m, hours = model, scenarios.interval_hours
-    leaf_hours = (scenarios.probability * hours).tolist()
-    branch_hours = (
-        np.bincount(scenarios.parent, leaf_hours) * scenarios.intervals_per_period
-    ).tolist()
-    terms = [branch_hours[d] * m.day_ahead_price[d, h] * m.bid[d, h] for d, h in m.bids]
-    for s, q in m.intervals:
-        up, down = system.up * m.reserve_up_price[s, q], system.down * m.reserve_down_price[s, q]
-        terms.append(leaf_hours[s] * m.real_time_price[s, q] * m.trade[s, q])
-        terms.append(leaf_hours[s] * (system.derating * up + down) * m.wind_gain[s, q])
-        terms.append(leaf_hours[s] * (up + down) * m.battery_gain[s, q])
-    investment = system.battery_usd_per_mw * m.battery_mw + system.cable_usd_per_mw * m.cable_mw
-    m.profit = pyo.Objective(
-        expr=pyo.quicksum(terms) - investment / system.annuity_days, sense=pyo.maximize
-    )
-
-
-_SOLUTION = {
-    "battery_mw": ((), "MW"),
-    "cable_mw": ((), "MW"),
-    "bid": (("branch", "period"), "MW"),
-    "wind": (("leaf", "period"), "MW"),
-    **dict.fromkeys(("trade", "charge", "discharge"), (("leaf", "interval"), "MW")),
-    "stored": (("leaf", "interval"), "MWh"),
-    **dict.fromkeys(("wind_gain", "battery_gain"), (("leaf", "interval"), "MW")),
-}
-
-
-def solution_of(model: Model, scenarios: Scenarios) -> dict[str, np.ndarray]:
-    sizes = dict(zip(("branch", "period"), scenarios.day_ahead_price.shape, strict=True))
-    sizes |= dict(zip(("leaf", "interval"), scenarios.real_time_price.shape, strict=True))
-    return {
-        name: values_of(model.component(name), *(sizes[dimension] for dimension in dimensions))
-        for name, (dimensions, _) in _SOLUTION.items()
-    }
-
-
-def as_dataset(solution: dict[str, np.ndarray]) -> xr.Dataset:
-    return xr.Dataset(
-        {
-            name: (dims, solution[name], {"units": units})
-            for name, (dims, units) in _SOLUTION.items()
-        }
+    chance = dict(enumerate(scenarios.probability.tolist()))
+    revenue = [_revenue_usd(model, system, scenarios, s) for s in chance]
+    worth = pyo.quicksum(p * revenue[s] for s, p in chance.items())
+    if weight := system.cvar.weight:
+        model.value_at_risk = pyo.Var()
+        model.shortfall = pyo.Var(list(chance), within=pyo.NonNegativeReals)
+        model.tail = pyo.Constraint(
+            list(chance), rule=lambda m, s: m.shortfall[s] >= m.value_at_risk - revenue[s]
+        )
+        beyond = sum(p * model.shortfall[s] for s, p in chance.items()) / system.cvar.tail
+        worth = (1 - weight) * worth + weight * (model.value_at_risk - beyond)
+    model.profit = pyo.Objective(
+        expr=worth - system.daily_cost_usd(model.battery_mw, model.cable_mw), sense=pyo.maximize
     )

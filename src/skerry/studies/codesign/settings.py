@@ -4,43 +4,41 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, StringConstraints, model_validator
 
-from skerry.devices.battery import Battery
+from skerry.devices.frequency_response import GridTrip
 from skerry.devices.generators import WindPower
-from skerry.errors import ConfigError
+from skerry.errors import ConfigError, suggest
 from skerry.jobs.study import MonteCarlo
-from skerry.scenarios.settings import TreeSettings
-from skerry.settings import (
-    Efficiency,
-    InputName,
-    Label,
-    NonNegative,
-    Positive,
-    Range,
-    Settings,
-    overridden,
-    validate,
-    wrong_key,
-)
-from skerry.solve.settings import LinearSolverSettings
-
-
-class Site(Settings):
-    rating_mw: Positive
-    """The farm's rated power."""
-    cable_length_km: Positive
-    """From the farm to the shore, where the battery and the market are."""
+from skerry.scenarios.settings import Branches, TreeSettings
+from skerry.settings import InputName, Label, Positive, Settings, overridden, validate, wrong_key
+from skerry.studies.codesign.terms import DesignSolver, Site, Terms
 
 
 class Farm(WindPower, Site):
-    """A wind farm, whose power comes from a known `output` or from `speed`."""
+    """A wind farm, whose power comes from a known `output`, from `speed`, or from a `tree`."""
+
+    tree: InputName | None = None
+    """An input that holds the tree to design on. Series, if given too, test it."""
+    compare_tree: InputName | None = None
+    """An input that holds another tree. A second design is made on it, and set beside the first."""
+
+    @property
+    def has_series(self) -> bool:
+        return bool(self.speed or self.output)
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if self.tree and not self.has_series:
+            return self
+        height = () if self.mean_speed_m_s else ("hub_height_m",)
+        return self._output_or("speed", "turbine", *height)
 
 
 class Market(Settings):
     """Prices, and the clock that they are traded on."""
 
-    day_ahead_price: InputName
-    """An input with day-ahead prices."""
-    real_time_price: InputName
+    day_ahead_price: InputName | None = None
+    """An input with day-ahead prices. It and the next are needed where a farm has series."""
+    real_time_price: InputName | None = None
     """An input with real-time or imbalance prices."""
     reserve_up_price: InputName | None = None
     """An input with the price of a MW of up-reserve for an hour. By default it is unpaid."""
@@ -66,101 +64,58 @@ class Market(Settings):
         return self
 
 
-class ShoreBattery(Battery):
-    """The battery. It starts each day half full, and ends so."""
-
-    share_of_rating: Range = (0, 0.05)
-    """The power that may be chosen, as a share of the farm's."""
-    duration_hours: Positive = 4
-    """Stored energy over rated power."""
-    efficiency: Efficiency = 0.91
-    """Each way."""
-    daily_mwh_per_mw: NonNegative = 640 / 365
-    """The energy that may be drawn from it in a day, for its lifetime's sake."""
-    cost_usd_per_mw: NonNegative = 1_270_090
-    """With its energy."""
-
-
-class Cable(Settings):
-    """The HVDC export cable and its converters."""
-
-    unit_mw: Positive | None = None
-    """Build enough whole cables of this rating for the farm, in place of choosing the rating."""
-    margin: float = Field(1.1, ge=1)
-    """Its rating over the most that it may carry, up-reserve included."""
-    voltage_kv: Positive = 510
-    """At the farm."""
-    resistance_ohm_per_km: NonNegative = 0.0072
-    """Whatever its rating."""
-    cost_usd_per_mw_km: NonNegative = 443.736
-    """Material."""
-    laying_usd_per_km: NonNegative = 168_750
-    """Installation."""
-    converters_usd: NonNegative = 1_222e6
-    """Onshore and offshore together."""
-
-
-class Reserve(Settings):
-    """The frequency support that the farm must give. A droop is a share of the frequency."""
-
-    required: bool = True
-    """If not, no reserve is held or paid."""
-    frequency_hz: Positive = 60
-    """Of the grid."""
-    up_deviation_hz: Positive = 0.25
-    """The fall in frequency for which up-reserve is held."""
-    down_deviation_hz: Positive = 0.025
-    """The rise for which down-reserve is held."""
-    wind_droop: Range = (0.1, 0.5)
-    """The turbines' droop, on the available power."""
-    battery_droop: Range = (0.01, 0.5)
-    """The battery's droop, on its rating."""
-    joint_droop: Positive = 0.2
-    """The weakest that both may be together, on the available power."""
-
-    @model_validator(mode="after")
-    def _droops_are_positive(self) -> Self:
-        for key in ("wind_droop", "battery_droop"):
-            if getattr(self, key)[0] <= 0:
-                raise wrong_key(key, "should be above zero.")
-        return self
-
-
-class Finance(Settings):
-    """How daily revenue is set against investment."""
-
-    discount_rate: float = Field(0.03, ge=0, lt=1)
-    """A year, as a share."""
-    years: int = Field(16, ge=1, le=100)
-    """Years of revenue. The first is not discounted."""
-    tax_factor: Positive = 0.7
-    """The share of the investment that is left after tax credits."""
-
-
-class Terms(Settings):
-    battery: ShoreBattery = ShoreBattery()
-    """The battery."""
-    cable: Cable = Cable()
-    """The export cable."""
-    reserve: Reserve = Reserve()
-    """The frequency support."""
-    finance: Finance = Finance()
-    """Discounting and tax."""
-
-
 class Case(Terms):
     farms: dict[Label, Farm] = Field(min_length=1)
     """The farms, by name. Each is designed on its own."""
-    market: Market
+    market: Market = Market()
     """The prices."""
     data_year: int | None = None
     """Use the days of this year only. By default, all that the inputs share."""
     tree: TreeSettings = TreeSettings()
     """The scenario tree."""
-    solver: LinearSolverSettings = LinearSolverSettings()
-    """Limits of each solve."""
+    solver: DesignSolver = DesignSolver()
+    """The method and limits of each solve."""
     monte_carlo: MonteCarlo = MonteCarlo()
     """The sampled days on which each design is replayed."""
+    held_out_folds: int = Field(2, ge=0, le=20)
+    """Replay each real day with the bids of a tree made without its fold of weeks. 0 skips it."""
+    grid_trip: GridTrip = GridTrip()
+    """The event on which the droops of all the farms are checked together."""
+
+    @model_validator(mode="after")
+    def _can_be_run(self) -> Self:
+        if self.held_out_folds == 1:
+            raise wrong_key("held_out_folds", "should be 0, or at least 2.")
+        for key in ("day_ahead_price", "real_time_price"):
+            if not getattr(self.market, key) and any(f.has_series for f in self.farms.values()):
+                raise wrong_key(f"market.{key}", "is missing.")
+        return self
+
+
+class Stability(Settings):
+    """The same design on other trees."""
+
+    branches: list[tuple[Branches, Branches]] = Field(min_length=1, max_length=20)
+    """The sizes of tree to try."""
+    seeds: int = Field(5, ge=2, le=100)
+    """Trees of each size."""
+
+
+class Focus(Settings):
+    """The one design that figures show in detail, and the further analyses of it."""
+
+    case: Label | None = None
+    """By default, the first."""
+    farm: Label | None = None
+    """By default, the first."""
+    leaves: list[Annotated[int, Field(ge=1)]] = Field(default_factory=list, max_length=4)
+    """The leaves whose operation is drawn, counted from 1. By default, the three likeliest."""
+    value_of_information: bool = False
+    """Find the values of the stochastic solution and of perfect information."""
+    cvar_weights: list[Annotated[float, Field(ge=0, le=0.99)]] = Field(default_factory=list)
+    """Trace the profit-risk front through these values of `cvar.weight`."""
+    stability: Stability | None = None
+    """Design again on trees of other seeds and sizes."""
 
 
 class CodesignSettings(Case):
@@ -168,18 +123,41 @@ class CodesignSettings(Case):
 
     cases: dict[Label, dict[str, Any] | None] = Field({"base": {}}, min_length=1)
     """Variants by name, each with the settings that it changes."""
+    focus: Focus = Focus()
+    """The design that is looked at closely."""
 
     def each_case(self) -> dict[str, Case]:
-        shared = self.model_dump(exclude={"cases"})
+        shared = self.model_dump(exclude={"cases", "focus"})
         return {
             name: validate(Case, overridden(shared, changes or {}), f"cases.{name}")
             for name, changes in self.cases.items()
         }
 
+    def in_focus(self) -> tuple[str, str]:
+        """The names of a case and of a farm."""
+        cases = self.each_case()
+        case = self.focus.case or next(iter(cases))
+        if case not in cases:
+            raise ConfigError(f"focus.case cannot be {case!r}. {suggest(case, cases)}")
+        farm = self.focus.farm or next(iter(cases[case].farms))
+        if farm not in cases[case].farms:
+            raise ConfigError(f"focus.farm cannot be {farm!r}. {suggest(farm, cases[case].farms)}")
+        return case, farm
+
+    def stability_trees(self, case: Case) -> list[TreeSettings]:
+        sizes = self.focus.stability.branches if self.focus.stability else []
+        return [
+            validate(TreeSettings, case.tree.model_dump() | {"branches": size}, "focus.stability")
+            for size in dict.fromkeys(sizes)
+        ]
+
     @model_validator(mode="after")
     def _cases_are_valid(self) -> Self:
         try:
-            self.each_case()
+            name, farm = self.in_focus()
+            case = self.each_case()[name]
+            if self.stability_trees(case) and not case.farms[farm].has_series:
+                raise ConfigError(f"focus.stability needs series to make trees of. {farm} has none.")
         except ConfigError as error:
             raise wrong_key(*str(error).split(" ", 1)) from None
         return self

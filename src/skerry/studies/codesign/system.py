@@ -1,17 +1,23 @@
 """A farm's constants, and a tree's values, in the form that the model and its check use."""
 
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, fields, replace
 from math import ceil
+from typing import Any, Self
 
 import numpy as np
 import xarray as xr
 
 from skerry.errors import SolveError
-from skerry.studies.codesign.settings import Site, Terms
+from skerry.solve.settings import INFEASIBLE
+from skerry.studies.codesign.terms import Site, Terms
 
 REVENUES = ("da", "rt", "wind_reserve", "battery_reserve")
-LOSS_TANGENTS = (1, 0.99, 0.975, 0.955, 0.9, 0.75, 0.5, 0.25)
-"""Where the cable's loss is exact, as shares of the available power. Farms run near the top."""
+LOSS_POINTS = np.array([0, 0.25, 0.5, 0.75, 0.9, 0.955, 0.975, 0.99, 1])
+"""Where the cable's loss is exact, as shares of the available power. Farms run near the top.
+
+Chords join them. They lie above the true loss, so that whatever is sold can really be landed.
+"""
 START_SHARE = 0.5
 
 
@@ -28,11 +34,8 @@ class System:
                 f"At {cable.voltage_kv:g} kV, {site.cable_length_km:g} km of cable would lose half "
                 f"or more of {site.rating_mw:g} MW. Check cable.voltage_kv and the resistance."
             )
+        self.tolerance_mw = 1e-6 * max(site.rating_mw, 1)
         self.derating = 1 - self.loss_per_mw * site.rating_mw
-        self.cable_mw: tuple[float, float | None] = (0, None)
-        if cable.unit_mw:
-            whole = cable.unit_mw * ceil(round(cable.margin * site.rating_mw / cable.unit_mw, 9))
-            self.cable_mw = (whole, whole)
 
         self.up = reserve.up_deviation_hz / reserve.frequency_hz
         self.down = reserve.down_deviation_hz / reserve.frequency_hz
@@ -41,13 +44,52 @@ class System:
         self.battery_gain = (held / reserve.battery_droop[1], held / reserve.battery_droop[0])
         self.joint_gain = held / reserve.joint_droop
 
+        # The strongest gains that leave room for the reserve both ways.
+        room = self.up + self.down / self.derating
+        self.most_wind_gain = min(self.wind_gain[1], 1 / room)
+        self.most_battery_gain = min(self.battery_gain[1], 1 / max(self.up, self.down))
+        low, high = (share * site.rating_mw for share in terms.battery.share_of_rating)
+        self.battery_mw = (low, high if self.battery_gain[0] <= self.most_battery_gain else 0)
+        largest = cable.margin * site.rating_mw
+        self.cable_mw = (largest * room * self.most_wind_gain, largest)
+        if cable.unit_mw:
+            whole = cable.unit_mw * ceil(round(largest / cable.unit_mw, 9))
+            self.cable_mw = (whole, whole)
+
+        self.cvar, self.discount_rate = terms.cvar, finance.discount_rate
         self.annuity_days = 365 * sum(
             (1 + finance.discount_rate) ** -n for n in range(finance.years)
         )
         self.battery_usd_per_mw = finance.tax_factor * terms.battery.cost_usd_per_mw
         self.cable_usd_per_mw = finance.tax_factor * cable.cost_usd_per_mw_km * site.cable_length_km
-        laying_usd = cable.laying_usd_per_km * site.cable_length_km
-        self.fixed_usd = finance.tax_factor * (laying_usd + cable.converters_usd)
+        self.laying_usd = finance.tax_factor * cable.laying_usd_per_km * site.cable_length_km
+        self.fixed_usd = self.laying_usd + finance.tax_factor * cable.converters_usd
+
+    def battery_range_mw(self, available_mw: float) -> tuple[float, float]:
+        """The sizes that may be chosen, and that make up the joint droop at this wind."""
+        lacking = (self.joint_gain - self.most_wind_gain) * available_mw
+        low = max(self.battery_mw[0], lacking / self.most_battery_gain if lacking > 0 else 0)
+        if low > self.battery_mw[1] * (1 + 1e-9):
+            raise SolveError(
+                f"The design problem {INFEASIBLE}. No battery within battery.share_of_rating "
+                "gives the droops that reserve asks for."
+            )
+        return min(low, self.battery_mw[1]), self.battery_mw[1]
+
+    def built(self, battery_mw: float, cable_mw: float) -> Self:
+        """The same system with its sizes decided."""
+        system = copy(self)
+        system.battery_mw, system.cable_mw = (battery_mw, battery_mw), (cable_mw, cable_mw)
+        return system
+
+    def daily_cost_usd(self, battery_mw: Any, cable_mw: Any) -> Any:
+        """The investment that depends on the sizes, spread over the annuity."""
+        investment = self.battery_usd_per_mw * battery_mw + self.cable_usd_per_mw * cable_mw
+        return investment / self.annuity_days
+
+    def wind_for_mw(self, landed_mw: np.ndarray) -> np.ndarray:
+        """The output that lands this much after the cable's true loss."""
+        return 2 * landed_mw / (1 + np.sqrt(1 - 4 * self.loss_per_mw * landed_mw))
 
 
 @dataclass(frozen=True)
@@ -63,6 +105,21 @@ class Scenarios:
     reserve_down_price: np.ndarray
     least_trade_mw: np.ndarray
     most_trade_mw: np.ndarray
+    direction: np.ndarray
+    """1 where the battery may only charge, -1 where it may only discharge, and otherwise 0."""
+    bid_mw: np.ndarray | None = None
+    """The bids, where they are already made."""
+
+    def of_leaves(self, leaves: np.ndarray) -> Self:
+        """The part of the tree that holds these leaves, as if one of them were certain."""
+        branches, parent = np.unique(self.parent[leaves], return_inverse=True)
+        parts = {
+            field.name: values[branches if field.name in ("day_ahead_price", "bid_mw") else leaves]
+            for field in fields(self)
+            if (values := getattr(self, field.name)) is not None
+        }
+        chance = parts["probability"] / parts["probability"].sum()
+        return replace(self, **parts | {"parent": parent, "probability": chance})
 
     @property
     def intervals_per_period(self) -> int:
@@ -78,10 +135,10 @@ class Scenarios:
 
 def mean_by_branch(tree: xr.Dataset, name: str) -> np.ndarray:
     """What is expected of a later variable once the branch is known."""
-    weights = tree["probability"].to_numpy() * (
-        tree["parent"].to_numpy() == np.arange(tree.sizes["branch"])[:, None]
-    )
-    return weights @ tree[name].to_numpy() / weights.sum(axis=1, keepdims=True)
+    chance, parent = tree["probability"].to_numpy(), tree["parent"].to_numpy()
+    sums = np.zeros((tree.sizes["branch"], tree[name].shape[1]))
+    np.add.at(sums, parent, chance[:, None] * tree[name].to_numpy())
+    return sums / np.bincount(parent, chance)[:, None]
 
 
 def scenarios_of(
@@ -108,4 +165,5 @@ def scenarios_of(
         reserve_down_price=price("reserve_down_price"),
         least_trade_mw=surprise_mw.clip(max=0),
         most_trade_mw=surprise_mw.clip(min=0),
+        direction=np.zeros((len(parent), intervals), dtype=int),
     )

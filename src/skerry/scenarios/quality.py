@@ -1,0 +1,98 @@
+"""How well a tree keeps the statistics of its data."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from scipy import sparse
+from scipy.optimize import linprog
+from scipy.spatial.distance import cdist
+
+from skerry.scenarios.tree import by_leaf
+
+PERCENTILES = (1, 5, 95, 99)
+LAGS_HOURS = (1, 6)
+_MOST_DAYS_TRANSPORTED = 1000
+
+
+def hourly_spread(values: np.ndarray, chance: np.ndarray | None = None) -> np.ndarray:
+    """The standard deviation at each step of the day."""
+    departures = values - np.average(values, axis=0, weights=chance)
+    return np.sqrt(np.average(departures**2, axis=0, weights=chance))
+
+
+def correlation(one: np.ndarray, other: np.ndarray, chance: np.ndarray) -> float:
+    """Over all days and steps together."""
+    weights = np.repeat(chance, one.shape[1])
+    (first, both), (_, second) = np.cov(one.ravel(), other.ravel(), aweights=weights, ddof=0)
+    return both / np.sqrt(first * second) if first * second > 1e-20 else np.nan
+
+
+def autocorrelation(values: np.ndarray, chance: np.ndarray, lag: int) -> float:
+    """Within the day, at a lag in steps."""
+    return correlation(values[:, :-lag], values[:, lag:], chance)
+
+
+def percentiles(values: np.ndarray, chance: np.ndarray, percents: Sequence[float]) -> np.ndarray:
+    weights = np.repeat(chance, values.shape[1])
+    return np.percentile(values.ravel(), percents, weights=weights, method="inverted_cdf")
+
+
+def _statistics(values: np.ndarray, chance: np.ndarray) -> dict[str, float]:
+    found = {"mean": chance @ values.mean(axis=1), "spread": hourly_spread(values, chance).mean()}
+    found |= zip([f"p{n}" for n in PERCENTILES], percentiles(values, chance, PERCENTILES), strict=True)
+    for hours in LAGS_HOURS:
+        lag, rest = divmod(hours * values.shape[1], 24)
+        if not rest:
+            found[f"autocorrelation_{hours}h"] = autocorrelation(values, chance, lag)
+    return found
+
+
+def compare(tree: xr.Dataset, days: xr.Dataset, names: Sequence[str]) -> pd.DataFrame:
+    """Rows of `variable`, `statistic`, `data` and `tree`. Each variable counts on its whole days."""
+    chance, rows = tree["probability"].to_numpy(), []
+    for name in names:
+        real, nodes = days[name].dropna("day").to_numpy(), by_leaf(tree, name).to_numpy()
+        data, kept = _statistics(real, _alike(len(real))), _statistics(nodes, chance)
+        rows += [(name, key, data[key], kept[key]) for key in data if key in kept]
+        varies = hourly_spread(real) > 1e-9
+        if nodes.shape[1] == real.shape[1] and varies.any():
+            share = hourly_spread(nodes, chance)[varies] / hourly_spread(real)[varies]
+            rows.append((name, "least_share_of_spread", 1.0, share.min()))
+    for pair in combinations(names, 2):
+        both = days[list(pair)].dropna("day")
+        if len({data[name].shape[1] for name in pair for data in (both, tree)}) == 1:
+            in_data = correlation(both[pair[0]].values, both[pair[1]].values, _alike(both.sizes["day"]))
+            in_tree = correlation(by_leaf(tree, pair[0]).values, by_leaf(tree, pair[1]).values, chance)
+            rows.append((" and ".join(pair), "correlation", in_data, in_tree))
+    return pd.DataFrame(rows, columns=["variable", "statistic", "data", "tree"])
+
+
+def _alike(count: int) -> np.ndarray:
+    return np.full(count, 1 / count)
+
+
+def transport_distance(tree: xr.Dataset, days: xr.Dataset, names: Sequence[str]) -> float:
+    """The Wasserstein distance of order 2 between the days and the leaves.
+
+    Each variable weighs the same, and the scale is such that the mean day alone lies at 1.
+    """
+    days = days[list(names)].dropna("day")
+    days = days.isel(day=slice(None, None, -(-days.sizes["day"] // _MOST_DAYS_TRANSPORTED)))
+    count, chance = days.sizes["day"], tree["probability"].to_numpy()
+    cost = sum(
+        cdist(days[name], by_leaf(tree, name), "sqeuclidean")
+        / (days[name].to_numpy().var(axis=0).sum() or 1)
+        for name in names
+    )
+    sent = sparse.kron(sparse.eye(count), np.ones((1, len(chance))))
+    received = sparse.kron(np.ones((1, count)), sparse.eye(len(chance)))
+    plan = linprog(
+        np.ravel(cost),
+        A_eq=sparse.vstack([sent, received]),
+        b_eq=np.append(np.ones(count), count * chance / chance.sum()),
+        options={"presolve": False},
+    )
+    return float(np.sqrt(max(plan.fun, 0) / count / len(names)))

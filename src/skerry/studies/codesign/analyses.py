@@ -1,0 +1,94 @@
+"""Further solves of one design: what uncertainty costs, risk against profit, and stability."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from skerry.jobs.streams import Stream
+from skerry.scenarios.settings import TreeSettings
+from skerry.scenarios.tree import mean_day
+from skerry.solve.risk import tail_mean
+from skerry.studies.codesign.design import design_farm, optimise
+from skerry.studies.codesign.system import System, scenarios_of
+from skerry.studies.codesign.terms import DesignSolver, Site, Terms
+from skerry.studies.codesign.tree import grow_tree
+
+
+def _row(design: xr.Dataset) -> dict[str, float]:
+    kept = ("promised_kusd_per_day", "net_value_musd", "solver_gap", "max_residual")
+    sizes = {name: float(design[name]) for name in ("battery_mw", "cable_mw")}
+    return sizes | {name: design.attrs[name] for name in kept}
+
+
+def value_of_information(
+    tree: xr.Dataset, design: xr.Dataset, site: Site, terms: Terms, solver: DesignSolver
+) -> pd.DataFrame:
+    """The design between one sized for the mean day, and one that bids knowing each day.
+
+    The first gap is the value of the stochastic solution, and the second that of perfect
+    information. A farm lives through all its days, so foresight still has to choose one size.
+    """
+    system, scenarios = System(site, terms), scenarios_of(tree, site.rating_mw)
+    naive = design_farm(mean_day(tree), site, terms, solver)
+    least_mw, _ = system.battery_range_mw(scenarios.available_mw.max())
+    built = system.built(max(float(naive["battery_mw"]), least_mw), float(naive["cable_mw"]))
+    foreseen = replace(
+        scenarios,
+        parent=np.arange(tree.sizes["leaf"]),
+        day_ahead_price=scenarios.day_ahead_price[scenarios.parent],
+    )
+    plans = {
+        "sized for the mean day": optimise(built, scenarios, solver),
+        "stochastic": design,
+        "perfect information": optimise(system, foreseen, solver),
+    }
+    musd = design.attrs["annuity_days"] / 1000
+    own = design.attrs["objective_kusd_per_day"]
+    return pd.DataFrame(
+        {"plan": name, "gain_musd": musd * (one.attrs["objective_kusd_per_day"] - own), **_row(one)}
+        for name, one in plans.items()
+    )
+
+
+def risk_front(
+    tree: xr.Dataset, site: Site, terms: Terms, solver: DesignSolver, weights: list[float]
+) -> pd.DataFrame:
+    """A design for each weight on the worst days."""
+    rows = []
+    for weight in weights:
+        cvar = terms.cvar.model_copy(update={"weight": weight})
+        design = design_farm(tree, site, terms.model_copy(update={"cvar": cvar}), solver)
+        revenue = design["revenue"].sum("source").to_numpy()
+        worst = tail_mean(revenue, design["probability"].to_numpy(), cvar.tail)
+        sizes_musd = design.attrs["battery_cost_musd"] + design.attrs["cable_cost_musd"]
+        cost = 1000 * sizes_musd / design.attrs["annuity_days"]
+        rows.append(
+            {
+                "cvar_weight": weight,
+                "tail": cvar.tail,
+                "mean_profit_kusd_per_day": design.attrs["promised_kusd_per_day"] - cost,
+                "cvar_profit_kusd_per_day": worst - cost,
+                **_row(design),
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def designs_by_seed(
+    days: xr.Dataset,
+    site: Site,
+    terms: Terms,
+    solver: DesignSolver,
+    settings: TreeSettings,
+    seeds: int,
+    stream: Stream,
+) -> pd.DataFrame:
+    """The design on several trees of one size."""
+    size = " x ".join(map(str, settings.branches))
+    trees = (grow_tree(days, settings, stream.generator(seed)) for seed in range(seeds))
+    return pd.DataFrame(
+        {"branches": size, "seed": seed, **_row(design_farm(tree, site, terms, solver))}
+        for seed, tree in enumerate(trees)
+    )

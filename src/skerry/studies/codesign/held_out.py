@@ -1,0 +1,55 @@
+"""Replaying a design on the real days."""
+
+import numpy as np
+import xarray as xr
+
+from skerry.jobs.streams import Stream
+from skerry.scenarios.settings import TreeSettings
+from skerry.studies.codesign.design import optimise
+from skerry.studies.codesign.history import folds_of, whole
+from skerry.studies.codesign.replay import replay_days, within_droop
+from skerry.studies.codesign.system import System, scenarios_of
+from skerry.studies.codesign.terms import DesignSolver, Site, Terms
+from skerry.studies.codesign.tree import grow_tree
+
+
+def replay_held_out(
+    days: xr.Dataset,
+    design: xr.Dataset,
+    site: Site,
+    terms: Terms,
+    solver: DesignSolver,
+    settings: TreeSettings,
+    folds: int,
+    stream: Stream,
+) -> xr.Dataset:
+    """The sizes stay the design's. Each fold is bid for by a tree that has seen none of its days."""
+    system, parts = System(site, terms), []
+    for number, (seen, unseen) in enumerate(folds_of(days, folds)):
+        tree = grow_tree(seen, settings, stream.generator(number))
+        scenarios = scenarios_of(tree, site.rating_mw)
+        built = system.built(float(design["battery_mw"]), float(design["cable_mw"]))
+        bids = optimise(built, within_droop(built, scenarios), solver)
+        parts.append(_replayed(unseen, tree, bids, system, solver))
+    worst = max(parts, key=lambda part: part.attrs["solver_gap"]).attrs
+    worst = worst | {"max_residual": np.max([part.attrs["max_residual"] for part in parts])}
+    return xr.concat(parts, "sample").sortby("day").assign_attrs(worst)
+
+
+def replay_real_days(
+    days: xr.Dataset,
+    tree: xr.Dataset,
+    design: xr.Dataset,
+    site: Site,
+    terms: Terms,
+    solver: DesignSolver,
+) -> xr.Dataset:
+    """For a tree that was given, and so cannot be made again without some of the days."""
+    return _replayed(whole(days), tree, design, System(site, terms), solver)
+
+
+def _replayed(
+    days: xr.Dataset, tree: xr.Dataset, design: xr.Dataset, system: System, solver: DesignSolver
+) -> xr.Dataset:
+    replay = replay_days(days.drop_vars("day").rename(day="path"), tree, design, system, solver)
+    return replay.assign_coords(day=("sample", days["day"].to_numpy()))
