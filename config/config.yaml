@@ -62,4 +62,8 @@ studies:
     cases:
       CCD22-3: {finance: {discount_rate: 0.03}}
     tree: {branches: [6, 3], paths: 10000}
-    monte_carlo: {samples: 200}
+    monte_carlo: {samples: 200, shards: 1}
+    focus:
+      value_of_information: true
+      cvar_weights: [0, 0.5, 0.9]
+      stability: {branches: [[3, 2], [6, 3]], seeds: 3}

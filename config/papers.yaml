@@ -37,6 +37,26 @@ inputs:
   day_ahead_2022: {source: caiso_np15_day_ahead_2022}
   real_time_2022: {source: caiso_np15_real_time_2022, max_gap: 1h, long_gaps: leave_out}
   reserves_2022: {source: caiso_reserves_2022}
+  wind_cotwdpge_2018: {source: nrel_wind_cotwdpge_2018}
+  wind_wcascade_2018: {source: nrel_wind_wcascade_2018}
+  wind_johnday_2018: {source: nrel_wind_johnday_2018}
+  wind_tesla_2018: {source: nrel_wind_tesla_2018}
+  wind_mossland_2018: {source: nrel_wind_mossland_2018}
+  day_ahead_2018: {source: caiso_np15_day_ahead_2018}
+  real_time_2018:
+    source: caiso_np15_day_ahead_2018
+    stand_in: No real-time prices for 2018 are at hand, so the day-ahead price stands in for them.
+  reserves_2018: {source: caiso_reserves_2018}
+  authors_cotwdpge_2018: {source: mocodo_tree_cotwdpge_2018}
+  authors_wcascade_2018: {source: mocodo_tree_wcascade_2018}
+  authors_johnday_2018: {source: mocodo_tree_johnday_2018}
+  authors_tesla_2018: {source: mocodo_tree_tesla_2018}
+  authors_mossland_2018: {source: mocodo_tree_mossland_2018}
+  authors_cotwdpge_2022: {source: mocodo_tree_cotwdpge_2022}
+  authors_wcascade_2022: {source: mocodo_tree_wcascade_2022}
+  authors_johnday_2022: {source: mocodo_tree_johnday_2022}
+  authors_tesla_2022: {source: mocodo_tree_tesla_2022}
+  authors_mossland_2022: {source: mocodo_tree_mossland_2022}
 
 studies:
   la_gomera:
@@ -75,20 +95,100 @@ studies:
     kind: codesign
     published: sharma2025_codesign
     farms:
-      COTWDPGE: {rating_mw: 1810, cable_length_km: 324.193, speed: wind_cotwdpge_2022, turbine: mocodo_15mw, hub_height_m: 140}
-      WCASCADE: {rating_mw: 1500, cable_length_km: 545.060, speed: wind_wcascade_2022, turbine: mocodo_15mw, hub_height_m: 140}
-      JohnDay: {rating_mw: 2350, cable_length_km: 444.423, speed: wind_johnday_2022, turbine: mocodo_15mw, hub_height_m: 140}
-      Tesla: {rating_mw: 2640, cable_length_km: 603.598, speed: wind_tesla_2022, turbine: mocodo_15mw, hub_height_m: 140}
-      Mossland: {rating_mw: 1800, cable_length_km: 660.732, speed: wind_mossland_2022, turbine: mocodo_15mw, hub_height_m: 140}
-    market:
+      COTWDPGE: &cotwdpge {rating_mw: 1810, cable_length_km: 324.193, speed: wind_cotwdpge_2022, turbine: mocodo_15mw, hub_height_m: 140}
+      WCASCADE: &wcascade {rating_mw: 1500, cable_length_km: 545.060, speed: wind_wcascade_2022, turbine: mocodo_15mw, hub_height_m: 140}
+      JohnDay: &johnday {rating_mw: 2350, cable_length_km: 444.423, speed: wind_johnday_2022, turbine: mocodo_15mw, hub_height_m: 140}
+      Tesla: &tesla {rating_mw: 2640, cable_length_km: 603.598, speed: wind_tesla_2022, turbine: mocodo_15mw, hub_height_m: 140}
+      Mossland: &mossland {rating_mw: 1800, cable_length_km: 660.732, speed: wind_mossland_2022, turbine: mocodo_15mw, hub_height_m: 140}
+    market: &market_2022
       day_ahead_price: day_ahead_2022
       real_time_price: real_time_2022
       reserve_up_price: reserves_2022.up
       reserve_down_price: reserves_2022.down
       utc_offset_hours: -8
     data_year: 2022
-    cases:
-      CCD22-3: {finance: {discount_rate: 0.03}}
-      CCD22-8: {finance: {discount_rate: 0.08}}
     tree: {branches: [20, 5], paths: 100000}
-    monte_carlo: {samples: 1000, shards: 2}
+    monte_carlo: {samples: 300, shards: 1}
+    cases:  # Section 2.4.1. The two cases at 3 % are also solved on the authors' trees.
+      Base:
+        <<: &in_2018
+          data_year: 2018
+          market: &market_2018
+            day_ahead_price: day_ahead_2018
+            real_time_price: real_time_2018
+            reserve_up_price: reserves_2018.up
+            reserve_down_price: reserves_2018.down
+          farms:
+            COTWDPGE: {speed: wind_cotwdpge_2018}
+            WCASCADE: {speed: wind_wcascade_2018}
+            JohnDay: {speed: wind_johnday_2018}
+            Tesla: {speed: wind_tesla_2018}
+            Mossland: {speed: wind_mossland_2018}
+          held_out_folds: 0
+        battery: {share_of_rating: 0.02}
+        cable: {unit_mw: 2600}
+        reserve: {wind_droop: 0.1, battery_droop: 0.01}
+      No ESS: {<<: *in_2018, battery: {share_of_rating: 0}}
+      No Reserve: {<<: *in_2018, reserve: {required: false}}
+      CCD18-3:
+        data_year: 2018
+        market: *market_2018
+        farms:
+          COTWDPGE: {speed: wind_cotwdpge_2018, compare_tree: authors_cotwdpge_2018}
+          WCASCADE: {speed: wind_wcascade_2018, compare_tree: authors_wcascade_2018}
+          JohnDay: {speed: wind_johnday_2018, compare_tree: authors_johnday_2018}
+          Tesla: {speed: wind_tesla_2018, compare_tree: authors_tesla_2018}
+          Mossland: {speed: wind_mossland_2018, compare_tree: authors_mossland_2018}
+      CCD18-5: {<<: *in_2018, finance: {discount_rate: 0.05}}
+      CCD18-8: {<<: *in_2018, finance: {discount_rate: 0.08}}
+      CCD22-3:
+        farms:
+          COTWDPGE: {compare_tree: authors_cotwdpge_2022}
+          WCASCADE: {compare_tree: authors_wcascade_2022}
+          JohnDay: {compare_tree: authors_johnday_2022}
+          Tesla: {compare_tree: authors_tesla_2022}
+          Mossland: {compare_tree: authors_mossland_2022}
+      CCD22-5: {held_out_folds: 0, finance: {discount_rate: 0.05}}
+      CCD22-8: {held_out_folds: 0, finance: {discount_rate: 0.08}}
+    focus:
+      case: CCD22-3
+      value_of_information: true
+      cvar_weights: [0, 0.25, 0.5, 0.75, 0.95]
+      stability: {branches: [[5, 3], [10, 5], [20, 5], [40, 5]], seeds: 5}
+
+  west_coast_authors:
+    kind: codesign
+    published: sharma2025_codesign
+    farms:
+      COTWDPGE: {<<: *cotwdpge, tree: authors_cotwdpge_2022}
+      WCASCADE: {<<: *wcascade, tree: authors_wcascade_2022}
+      JohnDay: {<<: *johnday, tree: authors_johnday_2022}
+      Tesla: {<<: *tesla, tree: authors_tesla_2022}
+      Mossland: {<<: *mossland, tree: authors_mossland_2022}
+    market: *market_2022
+    data_year: 2022
+    monte_carlo: {samples: 100, shards: 1}
+    cases:
+      Base:
+        <<: &on_2018_trees
+          data_year: 2018
+          market: *market_2018
+          farms:
+            COTWDPGE: {speed: wind_cotwdpge_2018, tree: authors_cotwdpge_2018}
+            WCASCADE: {speed: wind_wcascade_2018, tree: authors_wcascade_2018}
+            JohnDay: {speed: wind_johnday_2018, tree: authors_johnday_2018}
+            Tesla: {speed: wind_tesla_2018, tree: authors_tesla_2018}
+            Mossland: {speed: wind_mossland_2018, tree: authors_mossland_2018}
+          held_out_folds: 0
+        battery: {share_of_rating: 0.02}
+        cable: {unit_mw: 2600}
+        reserve: {wind_droop: 0.1, battery_droop: 0.01}
+      No ESS: {<<: *on_2018_trees, battery: {share_of_rating: 0}}
+      No Reserve: {<<: *on_2018_trees, reserve: {required: false}}
+      CCD18-3: {<<: *on_2018_trees, held_out_folds: 2}
+      CCD18-5: {<<: *on_2018_trees, finance: {discount_rate: 0.05}}
+      CCD18-8: {<<: *on_2018_trees, finance: {discount_rate: 0.08}}
+      CCD22-3: {}
+      CCD22-5: {held_out_folds: 0, finance: {discount_rate: 0.05}}
+      CCD22-8: {held_out_folds: 0, finance: {discount_rate: 0.08}}
+    focus: {case: CCD18-3, leaves: [80, 83, 99]}  # Those of figure 17.

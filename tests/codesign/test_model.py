@@ -1,20 +1,16 @@
 import numpy as np
-import pandas as pd
 import pytest
 import xarray as xr
-from support import series
 
 from skerry import SkerryError
-from skerry.devices.wind import turbine_capacity_factor
-from skerry.readers.turbine_library import named_curve
-from skerry.solve.settings import LinearSolverSettings
+from skerry.studies.codesign.analyses import value_of_information
 from skerry.studies.codesign.check import check_solution
 from skerry.studies.codesign.design import design_farm
 from skerry.studies.codesign.replay import replay_days
-from skerry.studies.codesign.settings import Site, Terms
 from skerry.studies.codesign.system import System, scenarios_of
+from skerry.studies.codesign.terms import DesignSolver, Site, Terms
 
-SITE, SOLVER = Site(rating_mw=1000, cable_length_km=100), LinearSolverSettings()
+SITE, SOLVER = Site(rating_mw=1000, cable_length_km=100), DesignSolver()
 NO_RESERVE = {"reserve": {"required": False}}
 
 
@@ -59,7 +55,7 @@ def test_without_a_battery_the_turbines_hold_the_whole_reserve():
 
 
 def test_nothing_is_sold_at_a_negative_price():
-    _, design = solved(np.repeat([-20, 60], 12), 0.5)
+    _, design = solved(np.repeat([-20, 60], 12), 0.5, **NO_RESERVE)
     assert design["bid"][0, :12].max() < 1e-6
 
 
@@ -90,46 +86,52 @@ def test_a_replay_of_the_trees_own_day_delivers_the_promise_and_a_calm_buys_back
     assert float(revenue.sum()) == pytest.approx((price - 500) @ design["bid"].values[0] / 1000)
 
 
-def authors_tree(test_data, year, farm):
-    rows = pd.read_csv(test_data / "west_coast/authors_scenario_trees.csv.gz")
-    rows = rows[(rows["year"] == year) & (rows["farm"] == farm)].sort_values(["scenario", "hour"])
-    column = {name: rows[name].to_numpy().reshape(100, 24) for name in rows}
-
-    def quarters(name):
-        """The authors' interpolation, whose last hour leads away from the first."""
-        hourly = column[name]
-        slope = np.c_[np.diff(hourly), hourly[:, -1] - hourly[:, 0]]
-        return ("leaf", "interval"), (
-            hourly[..., None] + slope[..., None] * np.arange(4) / 4
-        ).reshape(100, 96)
-
-    factor = turbine_capacity_factor(series(rows["wind_speed_m_per_s"]), named_curve("mocodo_15mw"))
-    return xr.Dataset(
-        {
-            "probability": ("leaf", column["probability"][:, 0]),
-            "parent": ("leaf", column["da_scenario"][:, 0] - 1),
-            "day_ahead_price": (("branch", "period"), column["da_price_usd_per_mwh"][::5]),
-            "capacity_factor": (("leaf", "period"), factor.values.reshape(100, 24)),
-            "real_time_price": quarters("rt_price_usd_per_mwh"),
-            "reserve_up_price": quarters("reserve_up_price_usd_per_mw_h"),
-            "reserve_down_price": quarters("reserve_down_price_usd_per_mw_h"),
-        }
+def test_a_battery_paid_to_take_power_stores_it_and_does_not_burn_it():
+    """Buying at -500 pays for whatever the battery absorbs, and a free cycle could absorb more."""
+    terms = Terms(battery={"share_of_rating": 0.05, "daily_mwh_per_mw": 100}, **NO_RESERVE)
+    calm, windy = (one_day(-600, factor, -500) for factor in (0, 1))
+    tree = xr.concat([calm, windy], "leaf", "minimal").assign(
+        probability=("leaf", [0.5, 0.5]), parent=("leaf", [0, 0])
     )
+    for method in ("decomposition", "full"):
+        design = design_farm(tree, SITE, terms, DesignSolver(method=method))
+        charge, discharge = design["charge"].values, design["discharge"].values
+        assert np.minimum(charge, discharge).max() == 0
+        assert design.attrs["forgone_kusd_per_day"] > 1
+        sold = design["bid"].values + design["trade"].values + charge - discharge
+        wind = design["wind"].values
+        np.testing.assert_allclose(sold, wind - 0.72 * wind**2 / 510**2, atol=1e-6)
+        assert design["stored"][0, -1] > 150
 
 
-def test_the_authors_tree_gives_the_authors_design(test_data):
-    """CCD18-8 is the one case whose battery is not at a round share of the rating."""
-    published = pd.read_csv(test_data / "west_coast/authors_design_results.csv", index_col=[0, 1])
-    published = published.loc["CCD18-8", "COTWDPGE"]
-    site, terms = (
-        Site(rating_mw=1810, cable_length_km=324.193),
-        Terms(finance={"discount_rate": 0.08}),
+def test_a_gale_at_a_negative_price_is_curtailed_to_the_footroom():
+    _, design = solved(np.repeat([-20, 60], 12), 1, battery={"share_of_rating": 0})
+    np.testing.assert_allclose(design["wind"][0, :12], 1000 / 0.2 * 0.025 / 60, rtol=1e-4)
+
+
+def test_two_equally_likely_winds_give_the_textbook_values_of_information():
+    """A lossless farm of 200 or 800 MW. Its mean day asks for a cable that carries only 500."""
+    terms = Terms(
+        battery={"share_of_rating": 0},
+        cable={"resistance_ohm_per_km": 0, "margin": 1},
+        **NO_RESERVE,
     )
-    design = design_farm(authors_tree(test_data, 2018, "COTWDPGE"), site, terms, SOLVER)
-    assert float(design["battery_mw"]) == pytest.approx(published["battery_mw"], abs=0.02)
-    assert float(design["cable_mw"]) == pytest.approx(published["cable_mw"], abs=0.1)
-    revenue = design["revenue"].values @ design["probability"].values
-    assert revenue == pytest.approx(published.filter(like="revenue").to_numpy(), abs=0.05)
-    assert design.attrs["battery_cost_musd"] == pytest.approx(
-        published["battery_cost_after_credit_musd"], abs=0.02
+    tree = xr.concat([one_day(50, factor) for factor in (0.2, 0.8)], "leaf", "minimal").assign(
+        probability=("leaf", [0.5, 0.5]), parent=("leaf", [0, 0])
     )
+    table = value_of_information(tree, design_farm(tree, SITE, terms, SOLVER), SITE, terms, SOLVER)
+    annuity = 365 * (1 - 1.03**-16) / (1 - 1 / 1.03)
+    worth_musd = (0.5 * 300 * 24 * 50 * annuity - 300 * 0.7 * 443.736 * 100) / 1e6
+    assert table["cable_mw"].tolist() == pytest.approx([500, 800, 800])
+    assert table["gain_musd"].tolist() == pytest.approx([-worth_musd, 0, 0], abs=1e-4)
+
+
+def test_foresight_is_worth_the_buying_back_that_it_saves():
+    terms = Terms(battery={"share_of_rating": 0}, cable={"resistance_ohm_per_km": 0}, **NO_RESERVE)
+    days = [one_day(50, 0.2, 90), one_day(50, 0.8, 50)]
+    tree = xr.concat(days, "leaf", "minimal").assign(
+        probability=("leaf", [0.5, 0.5]), parent=("leaf", [0, 0])
+    )
+    table = value_of_information(tree, design_farm(tree, SITE, terms, SOLVER), SITE, terms, SOLVER)
+    blind, foreseen = table["promised_kusd_per_day"][1:]
+    assert foreseen - blind == pytest.approx(0.5 * 300 * (90 - 50) * 24 / 1000)

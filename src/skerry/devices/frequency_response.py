@@ -73,7 +73,9 @@ class Response:
     def rocof_hz_per_s(self) -> float:
         """The steepest fall over half a second, as relays measure it."""
         steps = round(ROCOF_WINDOW_S / _STEP_S)
-        return float((self.frequency_hz[steps:] - self.frequency_hz[:-steps]).min() / ROCOF_WINDOW_S)
+        return float(
+            (self.frequency_hz[steps:] - self.frequency_hz[:-steps]).min() / ROCOF_WINDOW_S
+        )
 
 
 def respond(grid: GridTrip, nominal_hz: float, plants: Sequence[Droop]) -> Response:

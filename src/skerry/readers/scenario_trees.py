@@ -101,7 +101,9 @@ def _variable_columns(
         if name in found:
             raise DataError(f"both {table.headers[found[name][0]]} and {header} hold {name}.")
         wanted = _VARIABLES[name][1]
-        if per_hour := re.search(r"([a-z]{3}|[$€£])[\W_]*(?:per[\W_])?mw[\W_]+h\W*$", header.lower()):
+        if per_hour := re.search(
+            r"([a-z]{3}|[$€£])[\W_]*(?:per[\W_])?mw[\W_]+h\W*$", header.lower()
+        ):
             stated = f"{per_hour[1]}/MWh"
         default = {"/MWh": options.units or "", "1": "1"}.get(wanted, "")
         way = conversion(stated or default)
@@ -119,13 +121,17 @@ def _tree_of(rows: pd.DataFrame, lines: pd.Index, units: Mapping[str, str]) -> x
     if rows.index.has_duplicates:
         twice = rows.index.duplicated().argmax()
         branch, leaf, hour = rows.index[twice]
-        raise DataError(f"line {lines[twice]} repeats hour {hour:g} of leaf {leaf}, branch {branch}.")
+        raise DataError(
+            f"line {lines[twice]} repeats hour {hour:g} of leaf {leaf}, branch {branch}."
+        )
     leaves = rows.index.droplevel(2).unique()
     wide = rows.unstack().reindex(leaves)
     hours = wide["probability"].columns.to_numpy()
     if wide.isna().any(axis=None):
         leaf, step = np.argwhere(wide["probability"].isna().to_numpy())[0]
-        raise DataError(f"leaf {leaves[leaf][1]} of branch {leaves[leaf][0]} lacks hour {hours[step]:g}.")
+        raise DataError(
+            f"leaf {leaves[leaf][1]} of branch {leaves[leaf][0]} lacks hour {hours[step]:g}."
+        )
     starts = np.arange(len(hours)) * 24 / len(hours)
     if not any(np.allclose(hours, starts + end, atol=0.01) for end in (0, 24 / len(hours))):
         raise DataError(
@@ -134,7 +140,9 @@ def _tree_of(rows: pd.DataFrame, lines: pd.Index, units: Mapping[str, str]) -> x
         )
     chance = wide["probability"].to_numpy()
     if (uneven := np.ptp(chance, axis=1) > 1e-9).any():
-        raise DataError(f"the probability of leaf {leaves[uneven.argmax()][1]} changes within the day.")
+        raise DataError(
+            f"the probability of leaf {leaves[uneven.argmax()][1]} changes within the day."
+        )
     parent, branches = pd.factorize(leaves.get_level_values("branch"))
     values = {name: wide[name].to_numpy() for name in units}
     first = values["day_ahead_price"][np.unique(parent, return_index=True)[1]]
@@ -147,7 +155,10 @@ def _tree_of(rows: pd.DataFrame, lines: pd.Index, units: Mapping[str, str]) -> x
 
 
 def _checked(
-    chance: np.ndarray, parent: np.ndarray, values: Mapping[str, np.ndarray], units: Mapping[str, str]
+    chance: np.ndarray,
+    parent: np.ndarray,
+    values: Mapping[str, np.ndarray],
+    units: Mapping[str, str],
 ) -> xr.Dataset:
     if chance.min() <= 0 or abs(chance.sum() - 1) > _ROUNDING:
         raise DataError(

@@ -42,7 +42,9 @@ def percentiles(values: np.ndarray, chance: np.ndarray, percents: Sequence[float
 
 def _statistics(values: np.ndarray, chance: np.ndarray) -> dict[str, float]:
     found = {"mean": chance @ values.mean(axis=1), "spread": hourly_spread(values, chance).mean()}
-    found |= zip([f"p{n}" for n in PERCENTILES], percentiles(values, chance, PERCENTILES), strict=True)
+    found |= zip(
+        [f"p{n}" for n in PERCENTILES], percentiles(values, chance, PERCENTILES), strict=True
+    )
     for hours in LAGS_HOURS:
         lag, rest = divmod(hours * values.shape[1], 24)
         if not rest:
@@ -51,7 +53,7 @@ def _statistics(values: np.ndarray, chance: np.ndarray) -> dict[str, float]:
 
 
 def compare(tree: xr.Dataset, days: xr.Dataset, names: Sequence[str]) -> pd.DataFrame:
-    """Rows of `variable`, `statistic`, `data` and `tree`. Each variable counts on its whole days."""
+    """Rows of `variable`, `statistic`, `data` and `tree`. A variable counts on its whole days."""
     chance, rows = tree["probability"].to_numpy(), []
     for name in names:
         real, nodes = days[name].dropna("day").to_numpy(), by_leaf(tree, name).to_numpy()
@@ -64,8 +66,12 @@ def compare(tree: xr.Dataset, days: xr.Dataset, names: Sequence[str]) -> pd.Data
     for pair in combinations(names, 2):
         both = days[list(pair)].dropna("day")
         if len({data[name].shape[1] for name in pair for data in (both, tree)}) == 1:
-            in_data = correlation(both[pair[0]].values, both[pair[1]].values, _alike(both.sizes["day"]))
-            in_tree = correlation(by_leaf(tree, pair[0]).values, by_leaf(tree, pair[1]).values, chance)
+            in_data = correlation(
+                both[pair[0]].values, both[pair[1]].values, _alike(both.sizes["day"])
+            )
+            in_tree = correlation(
+                by_leaf(tree, pair[0]).values, by_leaf(tree, pair[1]).values, chance
+            )
             rows.append((" and ".join(pair), "correlation", in_data, in_tree))
     return pd.DataFrame(rows, columns=["variable", "statistic", "data", "tree"])
 

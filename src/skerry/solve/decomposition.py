@@ -64,6 +64,12 @@ class _Subproblem:
         self.links = np.array([block.program.vector(terms) for terms in block.links])
         self._priced = np.flatnonzero(self.links.any(axis=0)).astype(np.int32)
 
+    def start_from(self, other: "_Subproblem") -> None:
+        """A neighbour's basis, if it is of the same shape, is a better start than none."""
+        shapes = {(one.highs.getNumRow(), one.highs.getNumCol()) for one in (self, other)}
+        if len(shapes) == 1:
+            self.highs.setBasis(other.highs.getBasis())
+
     def solve(
         self, shared: np.ndarray, prices: np.ndarray, settings: LinearSolverSettings, what: str
     ) -> tuple[np.ndarray, np.ndarray]:
@@ -131,7 +137,9 @@ class _Columns:
         rows = np.hstack([np.tile(np.arange(self._links), (count, 1)), self._rows])
         entries = np.hstack([links, np.tile([1, *shared], (count, 1))])
         starts, bounds = np.arange(count) * rows.shape[1], (np.zeros(count), np.full(count, np.inf))
-        self._highs.addCols(count, values, *bounds, rows.size, starts, rows.ravel(), entries.ravel())
+        self._highs.addCols(
+            count, values, *bounds, rows.size, starts, rows.ravel(), entries.ravel()
+        )
 
     def best(self, lower: np.ndarray, upper: np.ndarray, near: np.ndarray, by: np.ndarray) -> _Mix:
         slacks = self._shared + np.arange(2 * self._links)
@@ -169,15 +177,21 @@ def maximise(
     prices, leeway = np.array([(link.price, link.step) for link in links], dtype=float).T
     widest, move = 10 * leeway, np.zeros(len(links))
     at = start = start.clip(lowest, highest)
-    cuts, columns = _Cuts(len(shared), settings), _Columns(len(blocks), len(shared), links, settings)
+    cuts, columns = (
+        _Cuts(len(shared), settings),
+        _Columns(len(blocks), len(shared), links, settings),
+    )
     passes: list[tuple[np.ndarray, ...]] = []
     gap = np.inf
     while len(passes) < MOST_PASSES:
         if time.monotonic() > deadline:
             raise SolveError(f"{what} {OUT_OF_TIME}.")
-        solutions, slopes = zip(
-            *(one.solve(at, prices, settings, what) for one in subproblems), strict=True
-        )
+        solved = []
+        for before, one in zip([None, *subproblems], subproblems, strict=False):
+            if before and not passes:
+                one.start_from(before)
+            solved.append(one.solve(at, prices, settings, what))
+        solutions, slopes = zip(*solved, strict=True)
         pairs = list(zip(subproblems, solutions, strict=True))
         values = chance * [one.gains @ x for one, x in pairs]
         used = chance[:, None] * [one.links @ x for one, x in pairs]
@@ -200,7 +214,8 @@ def maximise(
         near, better = cuts.highest(np.maximum(at - reach, lowest), np.minimum(at + reach, highest))
         # The leeway grows while a price keeps running one way, and shrinks once it turns.
         onward = (abs(here.prices - prices) > 0.999 * leeway) & ((here.prices - prices) * move >= 0)
-        leeway = np.maximum(np.where(onward, 1.5, 0.6) * leeway, 1e-5 * widest)
+        least = 0.1 * abs(mix.prices - prices) + 1e-5 * widest
+        leeway = np.maximum(np.where(onward, 1.5, 0.6) * leeway, least)
         widest, move, prices = np.maximum(widest, 2 * leeway), here.prices - prices, here.prices
         # Move on once the doubt about this point is less than what the cuts promise elsewhere.
         if cuts.highest(at, at)[0] - here.value <= 0.5 * (near - here.value):

@@ -1,4 +1,4 @@
-"""A linear programme built from arrays, for models that are solved too often to go through Pyomo."""
+"""A linear programme built from arrays, for models solved too often to go through Pyomo."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

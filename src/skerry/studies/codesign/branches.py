@@ -93,7 +93,10 @@ class _Branch:
 
     def _maximise_profit(self) -> None:
         system, scenarios, chance = self.system, self.scenarios, self.scenarios.probability
-        up, down = scenarios.reserve_up_price, scenarios.reserve_down_price * system.down / system.up
+        up, down = (
+            scenarios.reserve_up_price,
+            scenarios.reserve_down_price * system.down / system.up,
+        )
         paid = [
             map(scenarios.by_interval, (scenarios.day_ahead_price, self.bid)),
             (scenarios.real_time_price, self.trade),

@@ -13,7 +13,6 @@ from skerry.studies.codesign.history import FEWEST_DAYS, FITTED, whole
 from skerry.studies.codesign.settings import Market
 
 
-
 def collect_days(
     inputs: dict[str, xr.Dataset], wind: WindPower, market: Market, data_year: int | None
 ) -> xr.Dataset:

@@ -23,7 +23,7 @@ def replay_held_out(
     folds: int,
     stream: Stream,
 ) -> xr.Dataset:
-    """The sizes stay the design's. Each fold is bid for by a tree that has seen none of its days."""
+    """The sizes stay the design's. Each fold is bid for by a tree that saw none of its days."""
     system, parts = System(site, terms), []
     for number, (seen, unseen) in enumerate(folds_of(days, folds)):
         tree = grow_tree(seen, settings, stream.generator(number))

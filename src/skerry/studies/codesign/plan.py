@@ -1,115 +1,231 @@
-"""The jobs of a `codesign` study: a chain for each case and farm."""
+"""The jobs of a `codesign` study: a chain for each case and farm, and analyses of one of them."""
 
+from functools import cache
 from typing import Any
 
 from skerry.artifacts.files import slug
 from skerry.devices.generators import WindPower
-from skerry.jobs.graph import Needs, Step
+from skerry.jobs.graph import Needs, Output, Step
 from skerry.jobs.study import Kind, Outcome, StudyPlan, figures, tables
 from skerry.readers.turbine_library import FORMULAS
-from skerry.studies.codesign.settings import Case, CodesignSettings, Site, Terms
+from skerry.scenarios.settings import Sampling, TreeSettings
+from skerry.settings import InputName, Settings
+from skerry.studies.codesign.settings import Case, CodesignSettings, Market
+from skerry.studies.codesign.terms import Site, Terms
 
-_HERE = "skerry.studies.codesign"
-DAYS = Step(
-    "codesign_days",
-    f"{_HERE}.days:collect_days",
-    {"days": "{study}/days/{part}.nc"},
-    data_files=(FORMULAS,),
+
+def _step(name: str, function: str, output: str, path: str, **more: Any) -> Step:
+    place = f"skerry.studies.codesign.{function}"
+    return Step(f"codesign_{name}", place, {output: f"{{study}}/{path}"}, **more)
+
+
+DAYS = _step("days", "days:collect_days", "days", "days/{part}.nc", data_files=(FORMULAS,))
+TREE = _step("tree", "tree:build_tree", "tree", "trees/{part}.nc")
+GIVEN_TREE = _step(
+    "given_tree", "given_tree:take_tree", "tree", "given_trees/{part}.nc", data_files=(FORMULAS,)
 )
-TREE = Step("codesign_tree", f"{_HERE}.tree:build_tree", {"tree": "{study}/trees/{part}.nc"})
-DESIGN = Step(
-    "codesign_design",
-    f"{_HERE}.design:design_farm",
-    {"design": "{study}/solutions/{part}.nc"},
-    needs=("pyomo", "highspy"),
+DESIGN = _step(
+    "design", "design:design_farm", "design", "solutions/{part}.nc", needs=("pyomo", "highspy")
 )
-SHARD = Step(
-    "codesign_monte_carlo", f"{_HERE}.replay:replay_samples", {"shard": "{study}/shards/{part}.nc"}
-)
+SHARD = _step("monte_carlo", "replay:replay_samples", "shard", "shards/{part}.nc")
+HELD_OUT = _step("held_out", "held_out:replay_held_out", "replay", "held_out/{part}.nc")
+REAL_DAYS = _step("real_days", "held_out:replay_real_days", "replay", "real_days/{part}.nc")
+INFORMATION = _step("information", "analyses:value_of_information", "table", "analyses/plans.csv")
+FRONT = _step("front", "analyses:risk_front", "table", "analyses/weights.csv")
+SEEDS = _step("stability", "analyses:designs_by_seed", "table", "analyses/seeds/{part}.csv")
+
+_SHOWN = {
+    "designs": "Designs, with their costs and expected revenue",
+    "value": "Net present value, promised and delivered, the mean droops and the energy sold",
+    "real_days": "Promised against delivered on the real days",
+    "comparison": "What another tree changes",
+    "risk": "Risk over sampled days",
+    "tree_quality": "The trees against their data",
+    "weibull": "Weibull fits of the wind speeds",
+    "information": "The values of the stochastic solution and of perfect information",
+    "front": "Profit against risk",
+    "stability": "Stability over tree seeds and sizes, with 95 % confidence intervals",
+    "droop_check": "The grid's frequency after a trip",
+}
 RESULTS = Step(
     "codesign_results",
-    f"{_HERE}.results:gather_results",
-    tables("designs", "value", "risk", "tree_quality", "samples"),
+    "skerry.studies.codesign.results:gather_results",
+    tables(*_SHOWN, "samples", "tree_statistics"),
 )
-FIGURES = Step(
-    "codesign_figures",
-    f"{_HERE}.figures:draw_figures",
-    figures("sizes", "revenue", "tree", "operation"),
-)
+_ALWAYS_DRAWN = ("sizes", "cable", "trading", "operation", "droop", "frequency", "scheme")
+_OPTIONALLY_DRAWN = {
+    "sampled": ("revenue", "tree", "tree_quality", "data"),
+    "real": ("real_days",),
+    "front": ("front",),
+    "stability": ("stability",),
+}
+
+
+@cache
+def _figures_step(parts: tuple[str, ...]) -> Step:
+    """A rule's outputs are fixed, so each set of figures has a rule of its own."""
+    names = [name for part in parts for name in _OPTIONALLY_DRAWN[part]]
+    usual = parts == ("sampled", "real")
+    return Step(
+        "codesign_figures" if usual else "_".join(["codesign", *(parts or ["plain"]), "figures"]),
+        "skerry.studies.codesign.figures:draw_figures",
+        figures(_ALWAYS_DRAWN[0], *names, *_ALWAYS_DRAWN[1:]),
+    )
+
+
+class _TreeInput(Settings):
+    tree: InputName
 
 
 def add_jobs(plan: StudyPlan, study: CodesignSettings) -> Outcome:
-    solved = [
-        _add_farm(plan, name, case, farm)
-        for name, case in study.each_case().items()
+    cases = study.each_case()
+    solved = {
+        (name, farm): _add_farm(plan, name, case, farm)
+        for name, case in cases.items()
         for farm in case.farms
-    ]
-    results = plan.add(RESULTS, Needs(600 + 3 * len(solved)), solved=solved)
+    }
+    case, farm = study.in_focus()
+    analyses = _add_analyses(plan, study, cases[case], farm, solved[case, farm])
+    given = {
+        "solved": list(solved.values()),
+        "focus": list(solved).index((case, farm)),
+        "events": {name: (one.grid_trip, one.reserve) for name, one in cases.items()},
+    }
+    leaves = sum(c.tree.branches[0] * c.tree.branches[1] * len(c.farms) for c in cases.values())
+    needs = Needs(800 + leaves / 10, 5 + leaves / 1000)
+    results = plan.add(RESULTS, needs, **given, analyses=analyses, stream=plan.stream("weibull"))
+    wanted = {
+        "sampled": any("days" in one for one in solved.values()),
+        "real": any("real_days" in one for one in solved.values()),
+        "front": "front" in analyses,
+        "stability": "seeds" in analyses,
+    }
     charts = plan.add(
-        FIGURES,
-        Needs(800),
-        **{name: results[name] for name in ("summary", "designs", "risk")},
-        **{name: solved[0][name] for name in ("days", "tree", "design")},
+        _figures_step(tuple(part for part in wanted if wanted[part])),
+        needs,
+        **given,
+        results={name: results[name] for name in ("summary", *_SHOWN, "tree_statistics")},
+        leaves=study.focus.leaves,
     )
     return Outcome(results, charts)
 
 
-def _add_farm(plan: StudyPlan, case_name: str, case: Case, farm_name: str) -> dict[str, Any]:
-    farm, part = case.farms[farm_name], f"{slug(case_name)}/{slug(farm_name)}"
-    wind = WindPower.taken_from(farm)
+def _solve_needs(case: Case, tree: TreeSettings, solves: int = 1, trees: int = 0) -> Needs:
+    """For a job of so many solves, and of so many trees that it makes itself."""
     intervals = 24 * 60 / case.market.real_time_step_minutes
-    size = case.tree.branches[0] * case.tree.branches[1] * intervals / 10_000
-    days = plan.add(
-        DAYS,
-        Needs(1000),
-        part,
-        inputs=plan.inputs(wind, case.market),
-        wind=wind,
-        market=case.market,
-        data_year=case.data_year,
-    )["days"]
-    tree = plan.add(
-        TREE,
-        Needs(500 + case.tree.paths * intervals * 1e-4, 5 + case.tree.paths / 50_000),
-        part,
-        days=days,
-        settings=case.tree,
-        stream=plan.stream("tree", farm_name),
-    )["tree"]
-    problem = {
-        "tree": tree,
-        "site": Site.taken_from(farm),
-        "terms": Terms.taken_from(case),
-        "solver": case.solver,
-    }
-    minutes = 5 + min(3 * size**1.5, case.solver.time_limit_minutes + size)
-    design = plan.add(DESIGN, Needs(500 + 700 * size, minutes), part, **problem)["design"]
-    shards = [
-        plan.add(
-            SHARD,
-            Needs(600 + (last - first) / 50, 5 + (last - first) / 400),
-            f"{part}/{number}",
-            **problem,
-            days=days,
-            design=design,
-            bandwidth=case.tree.bandwidth,
-            samples=(first, last),
-            stream=plan.stream("monte_carlo", farm_name),
-        )["shard"]
-        for number, (first, last) in enumerate(case.monte_carlo.ranges())
-    ]
-    names = {"case": case_name, "farm": farm_name}
-    return {**names, "days": days, "tree": tree, "design": design, "shards": shards}
+    size = tree.branches[0] * tree.branches[1] * intervals / 10_000
+    in_full = case.solver.method == "full"
+    minutes = min(3 * size**1.5 if in_full else size, case.solver.time_limit_minutes + size)
+    memory_mb = 500 + (700 if in_full else 200) * size * bool(solves)
+    memory_mb += tree.paths * intervals * 1e-4 * bool(trees)
+    return Needs(memory_mb, 5 + solves * minutes + trees * tree.paths / 50_000)
+
+
+def _problem(case: Case, farm: str) -> dict[str, Any]:
+    site = Site.taken_from(case.farms[farm])
+    return {"site": site, "terms": Terms.taken_from(case), "solver": case.solver}
+
+
+def _add_farm(plan: StudyPlan, case_name: str, case: Case, name: str) -> dict[str, Any]:
+    farm, part = case.farms[name], f"{slug(case_name)}/{slug(name)}"
+    one: dict[str, Any] = {"case": case_name, "farm": name}
+    if farm.has_series:
+        wind = WindPower.taken_from(farm)
+        one["days"] = plan.add(
+            DAYS,
+            Needs(1000),
+            part,
+            inputs=plan.inputs(wind, case.market),
+            wind=wind,
+            market=case.market,
+            data_year=case.data_year,
+        )["days"]
+    one |= _add_design(plan, case, name, part, farm.tree, one.get("days"))
+    if farm.compare_tree:
+        other = f"{part}/compared"
+        one["compared"] = _add_design(plan, case, name, other, farm.compare_tree, one.get("days"))
+    if farm.has_series:
+        one["shards"] = [
+            plan.add(
+                SHARD,
+                Needs(600 + (last - first) / 50, 5 + (last - first) / 400),
+                f"{part}/{number}",
+                **_problem(case, name),
+                **{key: one[key] for key in ("days", "tree", "design")},
+                sampling=Sampling.taken_from(case.tree),
+                samples=(first, last),
+                stream=plan.stream("monte_carlo", name),
+            )["shard"]
+            for number, (first, last) in enumerate(case.monte_carlo.ranges())
+        ]
+    return one
+
+
+def _add_design(
+    plan: StudyPlan, case: Case, farm: str, part: str, given: InputName | None, days: Output | None
+) -> dict[str, Any]:
+    """A tree, the design on it, and that design's replay on the real days."""
+    problem, turbine = _problem(case, farm), case.farms[farm].turbine
+    if given:
+        clock = {"day_ahead_step_minutes", "real_time_step_minutes", "usd_per"}
+        tree = plan.add(
+            GIVEN_TREE,
+            Needs(),
+            part,
+            inputs=plan.inputs(_TreeInput(tree=given), *filter(None, [turbine])),
+            name=given.input,
+            turbine=turbine,
+            market=Market(**case.market.model_dump(include=clock)),
+        )["tree"]
+    else:
+        needs, stream = _solve_needs(case, case.tree, 0, 1), plan.stream("tree", farm)
+        tree = plan.add(TREE, needs, part, days=days, settings=case.tree, stream=stream)["tree"]
+    design = plan.add(DESIGN, _solve_needs(case, case.tree), part, tree=tree, **problem)["design"]
+    made = {"tree_name": given.input if given else "own", "tree": tree, "design": design}
+    if not (days and (folds := case.held_out_folds)):
+        return made
+    problem |= {"days": days, "design": design}
+    if given:
+        replay = plan.add(REAL_DAYS, Needs(800, 10), part, tree=tree, **problem)
+    else:
+        problem |= {"settings": case.tree, "folds": folds, "stream": plan.stream("folds", farm)}
+        replay = plan.add(HELD_OUT, _solve_needs(case, case.tree, folds, folds), part, **problem)
+    return made | {"real_days": replay["replay"]}
+
+
+def _add_analyses(
+    plan: StudyPlan, study: CodesignSettings, case: Case, farm: str, one: dict[str, Any]
+) -> dict[str, Any]:
+    focus, problem = study.focus, _problem(case, farm)
+    analyses: dict[str, Any] = {}
+    if focus.value_of_information:
+        given = {"tree": one["tree"], "design": one["design"], **problem}
+        needs = _solve_needs(case, case.tree, 3)
+        analyses["information"] = plan.add(INFORMATION, needs, **given)["table"]
+    if weights := sorted(set(focus.cvar_weights)):
+        given = {"tree": one["tree"], "weights": weights, **problem}
+        needs = _solve_needs(case, case.tree, 2 * len(weights))
+        analyses["front"] = plan.add(FRONT, needs, **given)["table"]
+    if stability := focus.stability:
+        analyses["seeds"] = [
+            plan.add(
+                SEEDS,
+                _solve_needs(case, tree, stability.seeds, stability.seeds),
+                "x".join(map(str, tree.branches)),
+                **problem,
+                days=one["days"],
+                settings=tree,
+                seeds=stability.seeds,
+                stream=plan.stream("stability", farm),
+            )["table"]
+            for tree in study.stability_trees(case)
+        ]
+    return analyses
 
 
 KIND = Kind(
     CodesignSettings,
     add_jobs,
-    {
-        "designs": "Designs, with their costs and expected revenue",
-        "value": "Net present value, promised and delivered, and the mean droops",
-        "risk": "Risk over sampled days",
-        "tree_quality": "The trees against their data",
-    },
+    _SHOWN,
     headline=r".*\.(battery_mw|cable_mw|promised_net_value_musd)",
 )

@@ -61,7 +61,7 @@ def replay_days(
     system: System,
     settings: LinearSolverSettings,
 ) -> xr.Dataset:
-    """The revenue of each day along `path`, and the part of its bid that the farm could not land."""
+    """The revenue of each day along `path`, and the part of its bid that could not be landed."""
     system = as_built(system, design)
     solver, revenues, shortfalls, residuals, reports = DaySolver(system, settings), [], [], [], []
     for day, shortfall in days_with_bids(paths, tree, design, system):

@@ -1,156 +1,181 @@
-"""The tables and the answer of a `codesign` study."""
+"""The tables of a `codesign` study. One that does not apply has no rows."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
+from scipy.special import stdtrit
 
-from skerry.artifacts.summary import Summary
+from skerry.devices.frequency_response import GridTrip
+from skerry.jobs.streams import Stream
 from skerry.scenarios.tree import expected
-from skerry.series.variables import merged_labels
 from skerry.solve.risk import risk_row
-from skerry.studies.codesign.system import REVENUES
+from skerry.studies.codesign.answer import summarise
+from skerry.studies.codesign.droop_check import droop_rows, expected_mw
+from skerry.studies.codesign.terms import Reserve
+from skerry.studies.codesign.tree_tables import (
+    Solved,
+    tree_quality,
+    tree_statistics,
+    weibull_fits,
+    with_compared,
+)
 
-Solved = dict[str, Any]
-"""One case of one farm: its `case`, `farm`, `days`, `tree`, `design` and `shards`."""
-_TOLERANCE_MW = 1e-3
+_LEAST_GAIN_MW = 1e-3
 
 
-def gather_results(solved: list[Solved]) -> dict[str, Any]:
-    designs = pd.DataFrame(map(_design_row, solved))
-    samples = [xr.concat(one["shards"], "sample")["revenue"].sum("source") for one in solved]
-    names = designs[["case", "farm"]]
-    promised = designs.filter(like="_revenue_").sum(axis=1)
-    risk = names.assign(quantity="revenue_kusd_per_day", promised=promised).join(
-        pd.DataFrame(risk_row(revenue, "low") for revenue in samples)
-    )
-    investment = [
-        sum(one["design"].attrs[f"{part}_cost_musd"] for part in ("battery", "cable", "fixed"))
-        for one in solved
+def gather_results(
+    solved: list[Solved],
+    focus: int,
+    events: dict[str, tuple[GridTrip, Reserve]],
+    analyses: dict[str, Any],
+    stream: Stream,
+) -> dict[str, Any]:
+    sampled = [(one, xr.concat(one["shards"], "sample")) for one in solved if "shards" in one]
+    replayed = [one for one in with_compared(solved) if "real_days" in one]
+    droops = [
+        {"case": case, **row}
+        for case, event in events.items()
+        for row in droop_rows(
+            [one["design"] for one in solved if one["case"] == case], *event
+        ).to_dict("records")
     ]
-    annuity = np.array([one["design"].attrs["annuity_days"] for one in solved]) / 1000
-    value = names.assign(
-        investment_musd=investment,
-        promised_net_value_musd=annuity * promised - investment,
-        delivered_net_value_musd=annuity * risk["mean"] - investment,
-        standard_error_musd=annuity * risk["standard_error"],
-    ).join(pd.DataFrame(_droops(one["design"]) for one in solved))
-    quality = pd.DataFrame(map(_quality_row, solved))
-    each_sample = pd.concat(
-        pd.DataFrame(
-            {
-                "case": one["case"],
-                "farm": one["farm"],
-                "sample": revenue["sample"],
-                "revenue_kusd_per_day": revenue,
-            }
-        )
-        for one, revenue in zip(solved, samples, strict=True)
-    )
-    return {
-        "summary": _summary(solved, designs, risk, value, quality),
-        "designs": designs,
-        "value": value,
-        "risk": risk,
-        "tree_quality": quality.drop_duplicates(ignore_index=True),
-        "samples": each_sample.reset_index(drop=True),
+    tables = {
+        "designs": _table(map(_design_row, solved)),
+        "value": _table(map(_value_row, solved)),
+        "real_days": _table(map(_real_days_row, replayed)),
+        "comparison": _table(
+            _comparison_row(side)
+            for one in solved
+            if "compared" in one
+            for side in with_compared([one])
+        ),
+        "risk": _table(_risk_row(one, replay) for one, replay in sampled),
+        "samples": _table(
+            _names(one) | {"sample": number, "revenue_kusd_per_day": revenue}
+            for one, replay in sampled
+            for number, revenue in enumerate(_daily_kusd(replay))
+        ),
+        "tree_quality": tree_quality(solved),
+        "tree_statistics": tree_statistics(solved),
+        "weibull": weibull_fits(solved, stream),
+        "stability": _table(
+            _names(solved[focus]) | row
+            for seeds in analyses.get("seeds", [])
+            for row in _intervals(seeds)
+        ),
+        "droop_check": _table(droops),
     }
+    for name in ("information", "front"):
+        rows = analyses[name].to_dict("records") if name in analyses else []
+        tables[name] = _table(_names(solved[focus]) | row for row in rows)
+    return {"summary": summarise(solved, focus, tables, analyses), **tables}
+
+
+def _table(rows: Iterable[dict[Any, Any]]) -> pd.DataFrame:
+    listed = list(rows)
+    return pd.DataFrame(listed) if listed else pd.DataFrame(columns=["case", "farm"])
+
+
+def _names(one: Solved) -> dict[str, Any]:
+    return {"case": one["case"], "farm": one["farm"]}
+
+
+def _daily_kusd(replay: xr.Dataset) -> np.ndarray:
+    return replay["revenue"].sum("source").to_numpy()
 
 
 def _design_row(one: Solved) -> dict[str, Any]:
     design = one["design"]
-    revenue = (design["revenue"] * design["probability"]).sum("leaf")
-    return {
-        "case": one["case"],
-        "farm": one["farm"],
-        "data_year": one["days"].attrs["data_year"],
+    revenue = (design["revenue"] * design["probability"]).sum("leaf").to_series()
+    return _names(one) | {
+        "data_year": one.get("days", one["tree"]).attrs["data_year"],
         "discount_rate": design.attrs["discount_rate"],
         "cable_mw": float(design["cable_mw"]),
         "battery_mw": float(design["battery_mw"]),
         "cable_material_cost_after_credit_musd": design.attrs["cable_cost_musd"],
         "battery_cost_after_credit_musd": design.attrs["battery_cost_musd"],
-        **{f"{name}_revenue_kusd_per_day": float(revenue.sel(source=name)) for name in REVENUES},
+        **{f"{name}_revenue_kusd_per_day": amount for name, amount in revenue.items()},
     }
 
 
-def _droops(design: xr.Dataset) -> dict[str, float]:
-    """Each droop as its expected base power over its expected gain."""
+def _risk_row(one: Solved, replay: xr.Dataset) -> dict[str, Any]:
+    promised = one["design"].attrs["promised_kusd_per_day"]
+    head = {"quantity": "revenue_kusd_per_day", "promised": promised}
+    return _names(one) | head | risk_row(_daily_kusd(replay), "low")
 
-    def mean(name: str) -> float:
-        return float((design[name] * design["probability"]).sum("leaf").mean())
 
-    bases = {"wind": mean("available"), "battery": float(design["battery_mw"])}
-    gains = {name: mean(f"{name}_gain") for name in bases}
-    return {
-        f"{name}_droop": base / gains[name] if gains[name] > _TOLERANCE_MW else np.nan
-        for name, base in bases.items()
+def _value_row(one: Solved) -> dict[str, Any]:
+    """Delivered is on the sampled days. A droop is its mean base power over its mean gain."""
+    design = one["design"]
+    row = _names(one) | {
+        "investment_musd": design.attrs["investment_musd"],
+        "promised_net_value_musd": design.attrs["net_value_musd"],
+    }
+    if "shards" in one:
+        risk = _risk_row(one, xr.concat(one["shards"], "sample"))
+        annuity = design.attrs["annuity_days"] / 1000
+        row["delivered_net_value_musd"] = annuity * risk["mean"] - row["investment_musd"]
+        row["standard_error_musd"] = annuity * risk["standard_error"]
+    bases = {"wind": expected_mw(design, "available"), "battery": float(design["battery_mw"])}
+    for name, base in bases.items():
+        gain = expected_mw(design, f"{name}_gain")
+        row[f"{name}_droop"] = base / gain if gain > _LEAST_GAIN_MW else np.nan
+    return row | {
+        "da_sold_mwh_per_day": 24 * float(expected(design, "bid").mean()),
+        "rt_sold_mwh_per_day": 24 * expected_mw(design, "trade"),
+        "solver_gap": design.attrs["solver_gap"],
     }
 
 
-def _quality_row(one: Solved) -> dict[str, Any]:
-    days, row = one["days"], {"farm": one["farm"], "data_year": one["days"].attrs["data_year"]}
-    for column, name in (("capacity_factor", "capacity_factor"), ("mean_price", "day_ahead_price")):
-        row[f"{column}_data"] = float(days[name].mean())
-        row[f"{column}_tree"] = float(expected(one["tree"], name).mean())
-    return {**row, "days": days.sizes["day"], "leaves": one["tree"].sizes["leaf"]}
+def _real_days_row(one: Solved) -> dict[str, Any]:
+    risk = _risk_row(one, one["real_days"])
+    return _names(one) | {
+        "tree": one["tree_name"],
+        "held_out": "yes" if one["tree_name"] == "own" else "not known",
+        "days": risk["samples"],
+        "promised_kusd_per_day": risk["promised"],
+        "delivered_kusd_per_day": risk["mean"],
+        "delivered_percent": 100 * risk["mean"] / risk["promised"] if risk["promised"] else np.nan,
+        **{name: risk[name] for name in ("standard_error", "p5", "p95", "cvar5")},
+        "shortfall_mwh_per_day": float(one["real_days"]["shortfall"].mean()),
+    }
 
 
-def _summary(
-    solved: list[Solved],
-    designs: pd.DataFrame,
-    risk: pd.DataFrame,
-    value: pd.DataFrame,
-    quality: pd.DataFrame,
-) -> Summary:
-    rating = np.array([one["design"].attrs["rating_mw"] for one in solved])
-    numbers = pd.DataFrame(
-        {
-            "battery_mw": designs["battery_mw"],
-            "battery_percent": 100 * designs["battery_mw"] / rating,
-            "cable_mw": designs["cable_mw"],
-            "cable_percent": 100 * designs["cable_mw"] / rating,
-            "promised_kusd_per_day": risk["promised"],
-            "delivered_kusd_per_day": risk["mean"],
-            "promised_net_value_musd": value["promised_net_value_musd"],
-            "capacity_factor_tree": quality["capacity_factor_tree"],
-        }
-    )
-    first = numbers.iloc[0]
-    in_case = f" in case {designs.at[0, 'case']}" if designs["case"].nunique() > 1 else ""
-    answer = (
-        f"{designs.at[0, 'farm']} is best served{in_case} by a battery of "
-        f"{first['battery_mw']:,.1f} MW ({first['battery_percent']:.1f} % of its rating) and a "
-        f"cable of {first['cable_mw']:,.0f} MW, which promise "
-        f"{first['promised_kusd_per_day']:,.0f} k$ a day and deliver {risk.at[0, 'mean']:,.0f} ± "
-        f"{risk.at[0, 'standard_error']:,.0f} k$ on {risk.at[0, 'samples']:,} sampled days."
-    )
-    if len(solved) > 1:
-        answer += (
-            f" Over all {len(solved)} designs, the battery is "
-            f"{_span(numbers['battery_percent'])} % of the farm's rating and the cable "
-            f"{_span(numbers['cable_percent'])} %."
+def _comparison_row(one: Solved) -> dict[str, Any]:
+    design = one["design"]
+    return _names(one) | {
+        "tree": one["tree_name"],
+        "capacity_factor": float(expected(one["tree"], "capacity_factor").mean()),
+        "mean_price": float(expected(one["tree"], "day_ahead_price").mean()),
+        "battery_mw": float(design["battery_mw"]),
+        "cable_mw": float(design["cable_mw"]),
+        "promised_net_value_musd": design.attrs["net_value_musd"],
+        "promised_kusd_per_day": design.attrs["promised_kusd_per_day"],
+        "delivered_kusd_per_day": _daily_kusd(one["real_days"]).mean()
+        if "real_days" in one
+        else np.nan,
+    }
+
+
+def _intervals(seeds: pd.DataFrame) -> list[dict[str, Any]]:
+    """Student's 95 % interval for the mean over the seeds."""
+    rows = []
+    for name in ("battery_mw", "cable_mw", "promised_kusd_per_day", "net_value_musd"):
+        values = seeds[name]
+        half = stdtrit(len(values) - 1, 0.975) * values.sem()
+        rows.append(
+            {
+                "branches": seeds.at[0, "branches"],
+                "seeds": len(values),
+                "quantity": name,
+                "mean": values.mean(),
+                "interval_low": values.mean() - half,
+                "interval_high": values.mean() + half,
+                "least": values.min(),
+                "most": values.max(),
+            }
         )
-    notes = [note for one in solved for note in one["days"].attrs["notes"].splitlines()]
-    notes.append(
-        "Net value counts the battery, the cable and the converters, but not the turbines. "
-        "Within a day, the farm knows that day's wind and prices in advance."
-    )
-    both_ways = max(one["design"].attrs["simultaneous_charging_mw"] for one in solved)
-    if both_ways > _TOLERANCE_MW:
-        notes.append(f"A battery charges and discharges at once, by up to {both_ways:.3g} MW.")
-    checked = [part for one in solved for part in (one["design"], *one["shards"])]
-    by_name = numbers.set_axis(designs["case"] + "." + designs["farm"]).stack()
-    return Summary(
-        answer=answer,
-        data_labels=merged_labels(one["days"] for one in solved),
-        quantities={".".join(key): number for key, number in by_name.items()},
-        notes=list(dict.fromkeys(notes)),
-        max_residual=max(part.attrs["max_residual"] for part in checked),
-    )
-
-
-def _span(percentages: pd.Series) -> str:
-    return " to ".join(
-        dict.fromkeys(f"{end:.1f}" for end in (percentages.min(), percentages.max()))
-    )
+    return rows

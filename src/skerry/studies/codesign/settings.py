@@ -157,7 +157,9 @@ class CodesignSettings(Case):
             name, farm = self.in_focus()
             case = self.each_case()[name]
             if self.stability_trees(case) and not case.farms[farm].has_series:
-                raise ConfigError(f"focus.stability needs series to make trees of. {farm} has none.")
+                raise ConfigError(
+                    f"focus.stability needs series to make trees of. {farm} has none."
+                )
         except ConfigError as error:
             raise wrong_key(*str(error).split(" ", 1)) from None
         return self

@@ -13,7 +13,7 @@ from skerry.solve.settings import INFEASIBLE
 from skerry.studies.codesign.terms import Site, Terms
 
 REVENUES = ("da", "rt", "wind_reserve", "battery_reserve")
-LOSS_POINTS = np.array([0, 0.25, 0.5, 0.75, 0.9, 0.955, 0.975, 0.99, 1])
+LOSS_POINTS = np.array([0, 0.25, 0.5, 0.75, 0.9, 0.955, 0.975, 0.98, 0.985, 0.99, 0.995, 1])
 """Where the cable's loss is exact, as shares of the available power. Farms run near the top.
 
 Chords join them. They lie above the true loss, so that whatever is sold can really be landed.
