@@ -12,6 +12,8 @@ class Summary(BaseModel):
     """Which of its inputs are synthetic or stand-ins. Empty where all are real."""
     quantities: dict[str, float]
     """Results by name, for sweeps and the scorecard."""
+    real_quantities: list[str] = []
+    """Those of them that rest on real data alone, although others of the study do not."""
     notes: list[str]
     """What a reader should know before trusting the answer."""
     max_residual: float

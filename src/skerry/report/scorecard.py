@@ -39,7 +39,8 @@ def score(studies: list[dict[str, Any]]) -> pd.DataFrame:
         for row in published_rows(study["published"]):
             if row.result in summary["quantities"]:
                 value = summary["quantities"][row.result]
-                verdict = judge(row, value, summary["data_labels"])
+                is_real = row.result in summary.get("real_quantities", [])
+                verdict = judge(row, value, [] if is_real else summary["data_labels"])
                 rows.append(
                     [
                         study["study"],
