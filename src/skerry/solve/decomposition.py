@@ -222,7 +222,5 @@ def maximise(
             reach = np.where(abs(better - at) > 0.999 * reach, 2 * reach, reach)
             at = better
     outcome = report(subproblems[0].highs, gap, settings, what) | {"solver_passes": len(passes)}
-    return [
-        sum(weight * one[number] for weight, one in zip(weights, passes, strict=True) if weight)
-        for number, weights in enumerate(mix.weights.T)
-    ], outcome
+    by_block = zip(mix.weights.T, zip(*passes, strict=True), strict=True)
+    return [weights @ np.array(solutions) for weights, solutions in by_block], outcome

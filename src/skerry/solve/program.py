@@ -131,8 +131,9 @@ def _bounds(shape: tuple[int, ...], lower: ArrayLike, upper: ArrayLike) -> np.nd
 def new_highs() -> Any:
     """A silent simplex solver on one thread, which maximises and keeps its basis between solves."""
     highs = highspy.Highs()
-    for option, value in {"output_flag": False, "threads": 1, "solver": "simplex"}.items():
-        highs.setOptionValue(option, value)
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)
+    highs.setOptionValue("solver", "simplex")
     highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
     return highs
 

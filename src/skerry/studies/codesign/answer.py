@@ -12,6 +12,7 @@ from skerry.studies.codesign.tree_tables import Solved, with_compared
 
 Tables = dict[str, pd.DataFrame]
 _WORTH_A_NOTE_KUSD = 1e-3
+_OF_THE_REPLAY = ("delivered_kusd_per_day", "replayed_days")
 
 
 def summarise(
@@ -71,6 +72,12 @@ def summarise(
             one[key] for one in every for key in ("days", "tree") if key in one
         ),
         quantities=quantities,
+        real_quantities=[
+            f"{one['case']}.{one['farm']}.{name}"
+            for one, its in zip(solved, numbers, strict=True)
+            for name in its
+            if not one["days" if name in _OF_THE_REPLAY else "tree"].attrs["data_labels"]
+        ],
         notes=list(dict.fromkeys(notes)),
         max_residual=max(residuals + [part.attrs["max_residual"] for part in checked]),
     )

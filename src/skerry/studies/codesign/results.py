@@ -33,7 +33,7 @@ def gather_results(
     analyses: dict[str, Any],
     stream: Stream,
 ) -> dict[str, Any]:
-    sampled = [(one, xr.concat(one["shards"], "sample")) for one in solved if "shards" in one]
+    sampled = [(one, _sampled(one)) for one in solved if "shards" in one]
     replayed = [one for one in with_compared(solved) if "real_days" in one]
     droops = [
         {"case": case, **row}
@@ -83,6 +83,11 @@ def _names(one: Solved) -> dict[str, Any]:
     return {"case": one["case"], "farm": one["farm"]}
 
 
+def _sampled(one: Solved) -> xr.Dataset:
+    shards: list[xr.Dataset] = one["shards"]
+    return xr.concat(shards, "sample")
+
+
 def _daily_kusd(replay: xr.Dataset) -> np.ndarray:
     return replay["revenue"].sum("source").to_numpy()
 
@@ -91,7 +96,7 @@ def _design_row(one: Solved) -> dict[str, Any]:
     design = one["design"]
     revenue = (design["revenue"] * design["probability"]).sum("leaf").to_series()
     return _names(one) | {
-        "data_year": one.get("days", one["tree"]).attrs["data_year"],
+        "data_year": one["days" if "days" in one else "tree"].attrs["data_year"],
         "discount_rate": design.attrs["discount_rate"],
         "cable_mw": float(design["cable_mw"]),
         "battery_mw": float(design["battery_mw"]),
@@ -115,7 +120,7 @@ def _value_row(one: Solved) -> dict[str, Any]:
         "promised_net_value_musd": design.attrs["net_value_musd"],
     }
     if "shards" in one:
-        risk = _risk_row(one, xr.concat(one["shards"], "sample"))
+        risk = _risk_row(one, _sampled(one))
         annuity = design.attrs["annuity_days"] / 1000
         row["delivered_net_value_musd"] = annuity * risk["mean"] - row["investment_musd"]
         row["standard_error_musd"] = annuity * risk["standard_error"]
