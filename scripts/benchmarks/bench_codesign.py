@@ -1,49 +1,63 @@
-"""The design problem against HiGHS's simplex, and the replay against a new model for each day."""
+"""A design and its tree against the full programme, and the replay against a model for each day."""
 
 from functools import partial
 
-import pyomo.environ as pyo
+import numpy as np
 from demo import arguments_of
 from measure import Benchmark, Work
 
 from skerry.scenarios.density import DayDensity
-from skerry.solve.linear import LinearSolver
 from skerry.studies.codesign.check import check_solution, revenue_kusd
-from skerry.studies.codesign.model import build_model, solution_of
-from skerry.studies.codesign.plan import DESIGN, SHARD
-from skerry.studies.codesign.replay import days_with_bids, operating_model, replay_days, set_day
+from skerry.studies.codesign.curtailment import solve_without_waste
+from skerry.studies.codesign.design import design_farm
+from skerry.studies.codesign.history import whole
+from skerry.studies.codesign.model import solve_in_full
+from skerry.studies.codesign.plan import DESIGN, SHARD, TREE
+from skerry.studies.codesign.replay import as_built, days_with_bids, replay_days
 from skerry.studies.codesign.system import System, scenarios_of
+from skerry.studies.codesign.tree import build_tree
 
 DAYS, REBUILT_DAYS = 500, 50
 
 
+def _tree_of(branches: int, paths: int = 100_000) -> dict[str, object]:
+    return {
+        "studies.wind_farm.tree": {"branches": [branches, 5], "paths": paths},
+        "studies.wind_farm.focus.stability": None,
+    }
+
+
 def design(method: str, size: int) -> Work:
-    """The usual size is the demo's, so that ten times it is solved in minutes."""
-    given = arguments_of(DESIGN, {"studies.wind_farm.tree.branches": [6 * size, 3]})
+    """The full programme goes to HiGHS's interior-point method, which is its quickest on it."""
+    changes = _tree_of(20 * size) | {"studies.wind_farm.solver.method": method}
+    given = arguments_of(DESIGN, changes)
+    return lambda: design_farm(**given).attrs["objective_kusd_per_day"]
+
+
+def tree(size: int) -> Work:
+    """It and its baseline give no numbers to compare."""
+    given = arguments_of(TREE, _tree_of(20, 100_000 * size))
+    return lambda: build_tree(**given)["probability"].values[:0]
+
+
+def one_full_solve(_: int) -> Work:
+    given = arguments_of(DESIGN, _tree_of(20))
     system = System(given["site"], given["terms"])
-
-    def work() -> float:
-        model = build_model(system, scenarios_of(given["tree"], system.rating_mw))
-        LinearSolver(model, given["solver"], method).solve("The design problem")
-        return pyo.value(model.profit)
-
-    return work
+    scenarios = scenarios_of(given["tree"], system.rating_mw)
+    return lambda: np.ravel(solve_in_full(system, scenarios, given["solver"])[0]["bid"])[:0]
 
 
 def replay(rebuilt: bool, size: int) -> Work:
     given = arguments_of(SHARD, {})
-    system, solver = System(given["site"], given["terms"]), given["solver"]
-    count = REBUILT_DAYS if rebuilt else DAYS * size
-    paths = DayDensity(given["days"]).sample_each(map(given["stream"].generator, range(count)))
-    case = (paths, given["tree"], given["design"], system)
+    system = as_built(System(given["site"], given["terms"]), given["design"])
+    generators = map(given["stream"].generator, range(REBUILT_DAYS if rebuilt else DAYS * size))
+    paths = DayDensity(whole(given["days"])).sample_each(generators)
+    case, solver = (paths, given["tree"], given["design"], system), given["solver"]
 
     def rebuilding() -> list[float]:
-        revenues = []
-        for day, bid in days_with_bids(*case):
-            model = operating_model(system, day, given["design"])
-            set_day(model, day, bid)
-            LinearSolver(model, solver, "simplex").solve("A day")
-            solution = solution_of(model, day)
+        revenues, solve = [], partial(solve_in_full, system, settings=solver, method="simplex")
+        for day, _ in days_with_bids(*case):
+            solution, _ = solve_without_waste(solve, system, day)
             check_solution(system, day, solution, "A day")
             revenues.append(revenue_kusd(system, day, solution).sum())
         return revenues
@@ -54,17 +68,22 @@ def replay(rebuilt: bool, size: int) -> Work:
 BENCHMARKS = [
     Benchmark(
         "codesign",
-        "design on a 6 x 3 tree",
-        "the same model by simplex",
-        partial(design, "ipm"),
-        partial(design, "simplex"),
+        "design on a 20 x 5 tree",
+        "the full programme in Pyomo, by interior point",
+        partial(design, "decomposition"),
+        partial(design, "full"),
+        target=5,
+    ),
+    Benchmark(
+        "codesign", "tree from 100,000 paths", "one full programme", tree, one_full_solve, target=1
     ),
     Benchmark(
         "codesign",
         "replay of 500 days",
-        "a new model for each day",
+        "a new Pyomo model for each day",
         partial(replay, False),
         partial(replay, True),
         share=REBUILT_DAYS / DAYS,
+        tolerance=1e-4,
     ),
 ]

@@ -85,7 +85,7 @@ def test_a_studys_setting_reruns_that_study_alone(project):
     [
         (
             "studies/codesign/model.py",
-            {"codesign_design", "codesign_monte_carlo", "codesign_results", "codesign_figures"},
+            {f"codesign_{n}" for n in ("design", "monte_carlo", "held_out", "results", "figures")},
         ),
         ("plotting.py", {"codesign_figures", "portfolio_figures"}),
     ],

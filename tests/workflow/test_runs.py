@@ -45,6 +45,7 @@ def test_the_papers_cases_run_on_real_data(tmp_path, mirror, test_data):
         "monte_carlo": {"samples": 30, "shards": 1},
     }
     coast |= {"farms": {"COTWDPGE": coast["farms"]["COTWDPGE"]}, "cases": {"CCD22-3": {}}}
+    coast |= {"focus": {}}
     project = Project(tmp_path, config)
     project.run("la_gomera", "west_coast")
 

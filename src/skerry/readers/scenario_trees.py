@@ -37,7 +37,8 @@ _JLD2_STAGES = {
     "reserve_down_price": "USD/MWh",
 }
 _ROUNDING = 0.005
-MOST_SPEED_M_S = 120
+_BOUNDS = {"capacity_factor": (0, 1), "wind_speed": (-1, 120)}
+"""Kernel noise can leave a speed just below zero, which gives no power."""
 
 
 def read_scenario_tree(path: Path, options: ReadOptions) -> xr.Dataset:
@@ -165,8 +166,8 @@ def _checked(
             "the leaves' probabilities should be above zero and add up to 1 over the whole tree. "
             f"The least is {chance.min():g}, and their sum is {chance.sum():g}."
         )
-    for name, most in (("capacity_factor", 1), ("wind_speed", MOST_SPEED_M_S)):
-        if name in values and not 0 <= values[name].min() <= values[name].max() <= most:
+    for name, (least, most) in _BOUNDS.items():
+        if name in values and not least <= values[name].min() <= values[name].max() <= most:
             raise DataError(
                 f"{name} runs from {values[name].min():g} to {values[name].max():g}, and should "
                 f"lie between 0 and {most}. Check its units."
@@ -214,7 +215,6 @@ def _read_jld2(path: Path) -> xr.Dataset:
         ) from None
     for name in ("real_time_price", "reserve_up_price", "reserve_down_price"):
         values[name] = _quarters(values[name])
-    values["wind_speed"] = values["wind_speed"].clip(min=0)
     tree = _checked(
         chance[parent[leaves]] * chance[leaves],
         np.searchsorted(branches, parent[leaves]),
