@@ -108,6 +108,7 @@ def test_each_whole_day_is_held_out_once_and_never_from_a_tree_that_saw_it():
         ({"focus": {"farm": "Bnak"}}, "focus.farm cannot be 'Bnak'. Did you mean Bank?"),
         ({"focus": {"case": "bsae"}}, "focus.case cannot be 'bsae'. Did you mean base?"),
         ({"focus": {"stability": {"branches": [[100, 9]]}}}, "at least the 900 leaves"),
+        ({"focus": {"leaves": [7]}}, "focus.leaves should be among the tree's 6 leaves."),
         ({"held_out_folds": 1}, "held_out_folds should be 0, or at least 2."),
         ({"market": {}}, "market.day_ahead_price is missing."),
         ({"farms__Bank__tree": "tere"}, "names tere, which is not an input"),

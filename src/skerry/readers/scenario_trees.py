@@ -126,13 +126,12 @@ def _tree_of(rows: pd.DataFrame, lines: pd.Index, units: Mapping[str, str]) -> x
             f"line {lines[twice]} repeats hour {hour:g} of leaf {leaf}, branch {branch}."
         )
     leaves = rows.index.droplevel(2).unique()
+    hours = np.unique(rows.index.get_level_values(2))
+    if len(rows) < len(leaves) * len(hours):
+        branch, leaf = rows.groupby(level=[0, 1]).size().idxmin()
+        lacking = np.setdiff1d(hours, rows.xs((branch, leaf)).index)
+        raise DataError(f"leaf {leaf} of branch {branch} lacks hour {lacking[0]:g}.")
     wide = rows.unstack().reindex(leaves)
-    hours = wide["probability"].columns.to_numpy()
-    if wide.isna().any(axis=None):
-        leaf, step = np.argwhere(wide["probability"].isna().to_numpy())[0]
-        raise DataError(
-            f"leaf {leaves[leaf][1]} of branch {leaves[leaf][0]} lacks hour {hours[step]:g}."
-        )
     starts = np.arange(len(hours)) * 24 / len(hours)
     if not any(np.allclose(hours, starts + end, atol=0.01) for end in (0, 24 / len(hours))):
         raise DataError(

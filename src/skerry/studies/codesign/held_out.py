@@ -1,6 +1,5 @@
 """Replaying a design on the real days."""
 
-import numpy as np
 import xarray as xr
 
 from skerry.jobs.streams import Stream
@@ -32,7 +31,8 @@ def replay_held_out(
         bids = optimise(built, within_droop(built, scenarios), solver)
         parts.append(_replayed(unseen, tree, bids, system, solver))
     worst = max(parts, key=lambda part: part.attrs["solver_gap"]).attrs
-    worst = worst | {"max_residual": np.max([part.attrs["max_residual"] for part in parts])}
+    for name in ("max_residual", "forgone_kusd_per_day"):
+        worst = worst | {name: max(part.attrs[name] for part in parts)}
     return xr.concat(parts, "sample").sortby("day").assign_attrs(worst)
 
 

@@ -156,6 +156,9 @@ class CodesignSettings(Case):
         try:
             name, farm = self.in_focus()
             case = self.each_case()[name]
+            leaves = case.tree.branches[0] * case.tree.branches[1]
+            if not case.farms[farm].tree and max(self.focus.leaves, default=0) > leaves:
+                raise ConfigError(f"focus.leaves should be among the tree's {leaves} leaves.")
             if self.stability_trees(case) and not case.farms[farm].has_series:
                 raise ConfigError(
                     f"focus.stability needs series to make trees of. {farm} has none."
