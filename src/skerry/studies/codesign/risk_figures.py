@@ -66,7 +66,7 @@ def revenue(risk: pd.DataFrame, labels: list[str]) -> Chart:
 
 def real_days(table: pd.DataFrame, labels: list[str]) -> Chart:
     own = (table["tree"] == "own").to_numpy()
-    names = _row_names(table) + np.where(own, "", ", on " + table["tree"].astype(str))
+    names = _row_names(table) + np.where(own | ~own.any(), "", ", given tree")
     figure, (amounts, shares) = _row_panels(names, 2)
     rows = np.arange(len(table))
     for chosen, colour, label in ((own, SKY, "own tree"), (~own, GREY, "given tree")):
@@ -83,7 +83,7 @@ def real_days(table: pd.DataFrame, labels: list[str]) -> Chart:
     shares.axvline(0, color=INK, lw=0.8)
     shares.use_sticky_edges = False
     shares.update_datalim([(-2, 0), (2, 0)])
-    shares.margins(x=0.25)
+    shares.margins(x=0.3)
     shares.set(xlabel="Delivered less promised, %")
     return finish(
         figure,

@@ -99,7 +99,7 @@ def nodes(one: Solved, labels: list[str]) -> Chart:
         tables.append(table.melt(["variable", "hour"], var_name="line"))
     return finish(
         figure,
-        f"Does the tree of {farm} look like its data?",
+        f"Does the tree of {farm} look like its data of {days.attrs['data_year']}?",
         f"{tree.sizes['branch']} day-ahead branches with {tree.sizes['leaf']} leaves, against "
         f"{days.sizes['day']} days of data. Likelier nodes are drawn heavier.",
         pd.concat(tables, ignore_index=True),
