@@ -189,6 +189,7 @@ def test_the_report_stands_alone_opens_with_the_answers_and_keeps_names_as_text(
         assert summary["answer"] in words
         assert summary["data_labels"][0] in words
     assert "b" not in tags
+    assert all(tags[at + 1] == "tr" for at, tag in enumerate(tags) if tag == "tbody")
     assert tags.count("img") == len(list(project.results.rglob("*.png")))
 
 
