@@ -1,19 +1,13 @@
-from snakemake.utils import min_version
-
-min_version("9.20")
+DEFAULT_CONFIG = "config/config.yaml"
 
 
-include: "workflow/rules/config.smk"
+include: "workflow/skerry.smk"
 
 
 rule all:
     """Every input and study, and the report."""
     default_target: True
     input:
-        RULES.everything,
+        everything,
     message:
         "all"
-
-
-include: "workflow/rules/targets.smk"
-include: "workflow/rules/jobs.smk"

@@ -1,7 +1,8 @@
-"""Every rule's script: hands the job to the library."""
+"""Every rule's script: hands its jobs to the library."""
 
 from pathlib import Path
 
 from skerry.jobs.execute import run_order
 
-run_order(snakemake.params.order, snakemake.threads, Path(snakemake.log[0]))
+for order in snakemake.params.orders:
+    run_order(order, snakemake.threads, Path(snakemake.log[0]))

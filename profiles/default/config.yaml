@@ -2,7 +2,7 @@
 # `--configfile my.yaml my_study` can be made to work.
 __use_yte__: true
 __definitions__:
-  - from skerry.runs.command_line import prepare
+  - from skerry.launch import prepare
   - prepare()
 
 # A killed run resumes with the same command. Skerry takes its own lock on the run, which ends

@@ -1,7 +1,6 @@
 """Timing one piece of work in a process of its own, with its peak memory."""
 
 import resource
-import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
@@ -10,6 +9,8 @@ from multiprocessing import get_context
 
 import numpy as np
 from numpy.typing import ArrayLike
+
+from skerry.jobs.memory import peak_mb
 
 Work = Callable[[], ArrayLike]
 
@@ -50,10 +51,7 @@ def _measure_here(prepare: Callable[[int], Work], size: int) -> Measurement:
         started = _processor_seconds()
         numbers = work()
         times.append(_processor_seconds() - started)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return Measurement(
-        min(times), peak / (1e6 if sys.platform == "darwin" else 1e3), np.ravel(numbers)
-    )
+    return Measurement(min(times), peak_mb(), np.ravel(numbers))
 
 
 def measure(prepare: Callable[[int], Work], size: int) -> Measurement:

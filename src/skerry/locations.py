@@ -5,7 +5,10 @@ from pathlib import Path
 PACKAGE = Path(__file__).parent
 
 
+def shipped(name: str) -> Path:
+    """A file or folder of the checkout, which a wheel carries inside the package."""
+    return (PACKAGE if (PACKAGE / "resources").is_dir() else PACKAGE.parents[1]) / name
+
+
 def resource(name: str) -> Path:
-    """A file of `resources/`, which a wheel carries inside the package."""
-    packaged = PACKAGE / "resources"
-    return (packaged if packaged.is_dir() else PACKAGE.parents[1] / "resources") / name
+    return shipped("resources") / name

@@ -200,8 +200,16 @@ def overridden(given: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str
         key, dot, rest = (str(key), "", "") if key in merged else str(key).partition(".")
         if dot:
             value = {rest: value}
-        if isinstance(value, Mapping):
-            old = merged.get(key)
-            value = overridden(old if isinstance(old, Mapping) else {}, value)
-        merged[key] = value
+        merged[key] = _changed(merged.get(key), value)
     return merged
+
+
+def _changed(old: Any, new: Any) -> Any:
+    if not isinstance(new, Mapping):
+        return new
+    if isinstance(old, list):
+        # A dotted key can name an item of a list by its place, from 0.
+        items = overridden({str(place): item for place, item in enumerate(old)}, new)
+        if len(items) == len(old):
+            return list(items.values())
+    return overridden(old if isinstance(old, Mapping) else {}, new)

@@ -3,6 +3,8 @@
 import hashlib
 import json
 import os
+import re
+import shutil
 import signal
 import time
 from html.parser import HTMLParser
@@ -14,6 +16,10 @@ from project import Project
 from support import ingested, serving, small_config
 
 import skerry
+from skerry.artifacts import storage
+from skerry.cli import main
+from skerry.runs.rules import Rules
+from skerry.runs.verify import verify
 
 REPORT = {"report", "manifest"}
 FARM = "<b>=Bank"
@@ -189,6 +195,7 @@ def test_the_report_stands_alone_opens_with_the_answers_and_keeps_names_as_text(
         assert summary["answer"] in words
         assert summary["data_labels"][0] in words
     assert "b" not in tags
+    assert tags.count("section") == 1
     assert all(tags[at + 1] == "tr" for at, tag in enumerate(tags) if tag == "tbody")
     assert tags.count("img") == len(list(project.results.rglob("*.png")))
 
@@ -200,3 +207,156 @@ def test_python_gives_the_workflows_numbers(project, monkeypatch, study, table):
     pd.testing.assert_frame_equal(
         skerry.run_study("my.yaml", study).tables[table], stored, rtol=1e-8
     )
+
+
+def test_figures_are_redrawn_without_solving_even_after_the_model_has_changed(project):
+    path = project.folder / "src/skerry/studies/codesign/model.py"
+    (project.results / "isle/figures/mix.png").write_text("spoilt")
+    dates = {file: file.stat().st_mtime_ns for file in project.results.rglob("*.*")}
+    project.run("figures")
+    written = {file for file, date in dates.items() if file.stat().st_mtime_ns != date}
+    assert written >= {*project.results.rglob("*.png"), project.results / "report.html"}
+    assert not [file for file in written if file.suffix == ".nc"]
+    assert not project.pending()
+    code = path.read_text()
+    path.write_text(code + "\nEDITED = True\n")
+    pending = project.pending("figures")
+    path.write_text(code)
+    assert pending == {"isle/portfolio_figures", "farm/codesign_figures", "report"}
+
+
+def test_snakemakes_own_report_has_the_figures_with_their_captions(project):
+    project.run("--report", "theirs.html")
+    page = (project.folder / "theirs.html").read_text("utf-8")
+    for file in project.results.rglob("*.png"):
+        first_words = re.match(r"[\w ]+", storage.read(file).caption, re.ASCII)[0]
+        assert file.name in page
+        assert first_words in page
+
+
+def test_every_artifact_opens_in_plain_pandas_or_xarray_and_its_numbers_have_names(project):
+    for file in project.results.rglob("*.nc"):
+        assert xr.load_dataset(file).attrs["schema_version"] == storage.SCHEMA_VERSION
+    for file in project.results.rglob("*.csv"):
+        assert not pd.read_csv(file).columns.str.startswith("Unnamed").any(), file
+
+
+@pytest.fixture
+def copy(finished, tmp_path):
+    """The results, the config and the data, in a folder that a test may spoil."""
+    shutil.copytree(finished.results, tmp_path / "results/small")
+    for name in ("my.yaml", "my demand.csv"):
+        shutil.copy(finished.folder / name, tmp_path)
+    return tmp_path / "results/small"
+
+
+def said(capsys, *words):
+    """The exit status and the output of the command."""
+    try:
+        main([str(word) for word in words])
+    except SystemExit as stop:
+        return stop.code, capsys.readouterr().out
+    return 0, capsys.readouterr().out
+
+
+def test_verify_finds_what_is_altered_or_missing(copy, capsys):
+    count = len(json.loads((copy / "manifest.json").read_bytes())["artifacts"])
+    assert said(capsys, "verify", copy) == (0, f"{count} artifacts checked: no fault found.\n")
+    (copy / "isle/front.csv").write_text("mine")
+    (copy / "farm/risk.csv").unlink()
+    (copy / "notes.txt").touch()
+    assert said(capsys, "verify", copy) == (
+        1,
+        "Altered:\n  isle/front.csv\nMissing:\n  farm/risk.csv\n"
+        "No job on record made these: notes.txt.\n"
+        f"{count} artifacts checked: 1 altered, 1 missing.\n",
+    )
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "reason", "stale", "fresh"),
+    [
+        (
+            "my.yaml",
+            "samples: 20",
+            "samples: 22",
+            "isle/portfolio_monte_carlo/0 has other settings now",
+            "isle/risk.csv",
+            "isle/replay.nc",
+        ),
+        (
+            "my demand.csv",
+            "demand_mw",
+            "load_mw",
+            "my demand.csv has changed",
+            "isle/front.csv",
+            "farm/risk.csv",
+        ),
+        (
+            "results/small/provenance/farm/codesign_results.json",
+            "fingerprint",
+            "_",
+            "farm/codesign_results has been started again since the manifest was written",
+            "farm/figures/sizes.png",
+            "isle/front.csv",
+        ),
+    ],
+)
+def test_verify_finds_what_is_stale_and_says_why(copy, file, old, new, reason, stale, fresh):
+    path = copy.parents[1] / file
+    path.write_text(path.read_text().replace(old, new))
+    found = verify(copy).faults["stale"]
+    assert found[stale] == reason
+    assert "report.html" in found
+    assert fresh not in found
+
+
+def test_verify_knows_results_of_other_code(copy, monkeypatch):
+    monkeypatch.setattr("skerry.jobs.graph.code_hash", lambda *_: "new")
+    assert "ran other code" in verify(copy).faults["stale"]["inputs/wind.nc"]
+
+
+def test_results_that_were_mailed_are_checked_as_far_as_they_can_be(copy, capsys):
+    for name in ("my.yaml", "my demand.csv"):
+        (copy.parents[1] / name).unlink()
+    status, output = said(capsys, "verify", copy)
+    assert status == 0
+    assert "not at hand, and were not checked: my demand.csv" in output
+
+
+def test_a_newer_schema_is_refused_by_name_and_never_overwritten(copy, capsys, monkeypatch):
+    for name in ("isle/summary.json", "manifest.json"):
+        text = (copy / name).read_text().replace('"schema_version": 1', '"schema_version": 99', 1)
+        (copy / name).write_text(text)
+        assert f"{name} has schema version 99" in said(capsys, "verify", copy)[0]
+    monkeypatch.chdir(copy.parents[1])
+    with pytest.raises(SystemExit, match=r"manifest\.json has schema version 99"):
+        Rules(config(), [], list)
+
+
+def test_diff_names_the_settings_inputs_versions_and_results_that_differ(finished, copy, capsys):
+    assert said(capsys, "diff", finished.results, copy) == (
+        0,
+        "Settings: the same\nInputs: the same\nVersions: the same\nResults: the same\n",
+    )
+    manifest = storage.read(copy / "manifest.json")
+    manifest["config"]["studies"]["isle"]["search"]["generations"] = 6
+    manifest["software"]["numpy"] = "9.9"
+    storage.write_json(copy / "manifest.json", manifest)
+    wind, risk = storage.read(copy / "inputs/wind.nc"), storage.read(copy / "farm/risk.csv")
+    storage.write(copy / "inputs/wind.nc", wind / 2, {})
+    risk = risk.assign(mean=risk["mean"] * 0.9, sd=risk["sd"] * (1 + 1e-8))
+    storage.write(copy / "farm/risk.csv", risk, {})
+    summary = storage.read(copy / "isle/summary.json")
+    summary["quantities"]["reference.fuel_gwh"] *= 1.25
+    storage.write(copy / "isle/summary.json", summary, {})
+    status, output = said(capsys, "diff", finished.results, copy)
+    assert status == 1
+    assert re.fullmatch(
+        r"Settings:\n  studies.isle.search.generations: 5 -> 6\n"
+        r"Inputs:\n  inputs/wind.nc: .*speed.*, by up to 50 % of the largest value\n"
+        r'Versions:\n  numpy: ".*" -> "9.9"\n'
+        r"Results:\n  isle reference.fuel_gwh: .* \(\+25 %\)\n"
+        r"  farm/risk.csv: mean, by up to 10 %.*\n",
+        output,
+    ), output

@@ -9,30 +9,48 @@ from project import Project
 from support import REPOSITORY, small_config
 
 from skerry.runs.rules import Rules
+from skerry.runs.verify import verify
 
 
-def test_every_job_has_a_log_threads_memory_and_a_run_time():
+def test_every_job_has_a_log_and_asks_for_more_with_more_data_and_on_retry(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     rules = Rules(small_config(), [], list)
     by_name = {rule.name: rule for rule in rules.steps}
-    rules.everything({})
-    for job in rules.run.graph:
+    for job in rules.covered:
         rule, wildcards = by_name[job.step.name], {"study": job.study, "part": job.part}
         assert rule.log.format(**wildcards) == f"logs/small/{job.name}.log"
-        assert min(rule.threads(wildcards), rule.minutes(wildcards, 1)) >= 1
-        assert rule.memory_mb(wildcards, 2) > rule.memory_mb(wildcards, 1) >= 300
+        assert rule.threads(wildcards) >= 1
+        assert rule.minutes(wildcards, [], 2) > rule.minutes(wildcards, [], 1) >= 1
+        assert rule.memory_mb(wildcards, [], 2) > rule.memory_mb(wildcards, [], 1) >= 300
+    rule, wildcards = by_name["portfolio_profiles"], {"study": "isle"}
+    before = rule.memory_mb(wildcards, [], 1)
+    (tmp_path / "results/small/inputs").mkdir(parents=True)
+    with (tmp_path / "results/small/inputs/wind.nc").open("wb") as file:
+        file.truncate(10**8)
+    assert rule.memory_mb(wildcards, [], 1) > before + 100
 
 
-def test_a_sweep_gathers_its_points_and_other_studies_are_left_alone(tmp_path):
+def test_a_sweep_gathers_its_points_lists_those_that_fail_and_leaves_other_studies(tmp_path):
+    # No design stays under this cap with the less efficient plant.
     config = small_config(
-        studies__isle__sweep={"plant.efficiency": [0.2, 0.4]}, studies__isle__monte_carlo__shards=1
+        studies__isle__sweep={"plant.efficiency": [0.01, 0.4]},
+        studies__isle__constraints={"co2_kt": {"max": 30}},
+        studies__isle__monte_carlo__shards=1,
     )
     project = Project(tmp_path / "my project é", config)
-    project.run("isle")
+    assert "isle: 1 of 2 points failed" in project.run("isle")
     sweep = pd.read_csv(project.results / "isle/sweep.csv").set_index("plant.efficiency")
-    assert sweep["reference.fuel_gwh"].to_dict() == pytest.approx({0.2: 150, 0.4: 75})
-    assert (project.results / "isle/sweep/plant.efficiency=0.4/front.csv").exists()
+    assert sweep["failed"].to_dict() == {0.01: True, 0.4: False}
+    assert sweep.at[0.4, "reference.fuel_gwh"] == pytest.approx(30 / 0.4)
+    assert not (project.results / sweep.at[0.01, "folder"] / "figures").exists()
     assert not (project.results / "farm").exists()
-    assert "out of date: farm." in (project.results / "report.html").read_text("utf-8")
+    page = (project.results / "report.html").read_text("utf-8")
+    assert "out of date: farm." in page
+    assert "found no feasible design" in page
+    assert not any(verify(project.results).faults.values())
+    assert not project.pending("isle")
+    (project.results / sweep.at[0.4, "folder"] / "front.csv").unlink()
+    assert "isle/sweep/plant.efficiency=0.4/portfolio_results" in project.pending("isle")
 
 
 def test_the_papers_cases_run_on_real_data(tmp_path, mirror, test_data):

@@ -3,12 +3,15 @@
 import sys
 from pathlib import Path
 
+from skerry.runs.command_line import check_readable
 from skerry.runs.rules import Rules
 
 # Snakemake merges --configfile over this one, which would put the demo into a user's run.
 if not workflow.overwrite_configfiles:
+    default_config = Path(workflow.basedir, DEFAULT_CONFIG)
+    check_readable([default_config])
 
-    configfile: Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).parents[1] / "config" / "config.yaml"
+    configfile: default_config
 
 
 RULES = Rules(config, workflow.configfiles, lambda: workflow.dag_settings.targets)
@@ -19,8 +22,7 @@ onstart:
 
 
 onsuccess:
-    if RULES.report.exists():
-        print(f"Report: {RULES.report}", file=sys.stderr)
+    print(RULES.farewell(), file=sys.stderr)
 
 
 onerror:

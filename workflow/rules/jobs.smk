@@ -13,13 +13,15 @@ for step in RULES.steps:
             *map(update, step.artifacts),
             step.record,
         params:
-            order=step.order,
+            orders=step.orders,
         log:
             step.log,
         threads: step.threads
         resources:
             mem_mb=step.memory_mb,
             runtime=step.minutes,
+        group:
+            step.group
         localrule: step.local
         wildcard_constraints:
             study=step.folders,

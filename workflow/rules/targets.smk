@@ -14,6 +14,6 @@ for study in RULES.run.studies:
         name:
             study
         input:
-            RULES.everything,
+            everything,
         message:
             study

@@ -1,7 +1,9 @@
 """Writing and reading artifacts. The file's suffix says what it holds."""
 
 import json
+from contextlib import suppress
 from dataclasses import dataclass
+from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -76,17 +78,33 @@ def read(path: Path) -> Any:
         else:
             content = stamps = json.loads(path.read_text(encoding="utf-8"))
         version = stamps.pop("schema_version")
-    except (OSError, ValueError, KeyError) as error:
+    except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
         raise DataError(
             f"{path} is damaged ({error}). Delete it and run again to have it remade."
         ) from None
-    if version > SCHEMA_VERSION:
+    check_version(path, version)
+    stamps.pop("provenance", None)
+    return content
+
+
+def check_version(path: Path, version: object) -> None:
+    if not isinstance(version, Integral) or int(version) > SCHEMA_VERSION:
         raise DataError(
             f"{path} has schema version {version}, and this Skerry reads up to "
             f"{SCHEMA_VERSION}. Upgrade Skerry."
         )
-    stamps.pop("provenance", None)
-    return content
+
+
+def refuse_if_newer(path: Path) -> None:
+    """For a file that may also be missing or damaged, or of a type that carries no version."""
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        if path.suffix == ".nc":
+            import xarray as xr
+
+            with xr.open_dataset(path, engine="netcdf4", decode_cf=False) as dataset:
+                check_version(path, dataset.attrs["schema_version"])
+        elif path.suffix == ".json":
+            check_version(path, json.loads(path.read_bytes())["schema_version"])
 
 
 def _quoted(cell: object) -> object:

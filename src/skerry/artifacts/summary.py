@@ -17,4 +17,4 @@ class Summary(BaseModel):
     notes: list[str]
     """What a reader should know before trusting the answer."""
     max_residual: float
-    """The largest violation that the separate check found, in MW or MWh."""
+    """The largest violation that the separate check found, in its balance's own unit."""

@@ -1,20 +1,32 @@
-"""Make a study folder from an EnergyPLAN case."""
+"""Make a study folder, from a starter or from an EnergyPLAN case."""
 
 import shlex
+import shutil
 import sys
 import textwrap
 from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
 from pathlib import Path
 
-from skerry.errors import ConfigError
-from skerry.locations import PACKAGE
+from skerry.errors import ConfigError, suggest
+from skerry.locations import resource, shipped
+
+_CONFIG = "config.yaml"
+_PROFILES = ("profiles/default/config.yaml", "workflow/profiles/slurm/config.yaml")
+
+
+def _starters() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(resource("starters").glob("*.yaml"))}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, help="where to write; no file is ever overwritten")
-    parser.add_argument(
-        "--energyplan", type=Path, required=True, metavar="CASE.txt", help="its input file"
+    origin = parser.add_mutually_exclusive_group()
+    origin.add_argument(
+        "--kind", default="portfolio", help=f"one of {', '.join(_starters())} (default: portfolio)"
+    )
+    origin.add_argument(
+        "--energyplan", type=Path, metavar="CASE.txt", help="an EnergyPLAN input file to carry over"
     )
     parser.add_argument(
         "--distributions",
@@ -25,34 +37,38 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    from skerry.studies.portfolio.energyplan.folder import CONFIG, LEFT_OVER, import_case
-
     folder = arguments.folder
-    imported = import_case(arguments.energyplan, arguments.distributions)
-    _write_new(folder, imported.files)
+    if arguments.energyplan:
+        files, remarks = _from_energyplan(arguments.energyplan, arguments.distributions)
+    elif arguments.distributions:
+        raise ConfigError("--distributions belongs to --energyplan CASE.txt.")
+    elif arguments.kind not in _starters():
+        raise ConfigError(
+            f"--kind cannot be {arguments.kind!r}. {suggest(arguments.kind, _starters())}"
+        )
+    else:
+        files, remarks = {_CONFIG: _starters()[arguments.kind].read_text("utf-8")}, ""
+    files["Snakefile"] = resource("starters/Snakefile").read_text("utf-8")
+    _write_new(folder, files | {name: shipped(name).read_text("utf-8") for name in _PROFILES})
+    print(f"{remarks}Wrote {folder / _CONFIG}, with a Snakefile and its profiles. Run:\n")
+    is_active = shutil.which("snakemake") == str(Path(sys.executable).with_name("snakemake"))
+    snakemake = "snakemake" if is_active else f"{shlex.quote(sys.executable)} -m snakemake"
+    print(f"    cd {shlex.quote(str(folder.absolute()))} && {snakemake} -c2")
+
+
+def _from_energyplan(case: Path, distributions: Path | None) -> tuple[dict[str, str], str]:
+    from skerry.studies.portfolio.energyplan.folder import LEFT_OVER, import_case
+
+    imported, remarks = import_case(case, distributions), ""
     for what, keys in (
         ("Costs, efficiencies, shares and names", imported.others_left),
         ("Amounts, capacities and strategies", imported.amounts_left),
     ):
         if keys:
-            listed = textwrap.fill(
-                ", ".join(keys), 100, initial_indent="  ", subsequent_indent="  "
-            )
-            print(f"{what} that were not carried over ({len(keys)}):\n{listed}\n")
-    print(*(f"- {caution}" for caution in imported.cautions), sep="\n")
-    print(f"\nWrote {folder / CONFIG}. What it leaves out is also in {folder / LEFT_OVER}. Run:\n")
-    snakefile = PACKAGE.parents[1] / "Snakefile"
-    command = [
-        sys.executable,
-        "-m",
-        "snakemake",
-        "-c2",
-        "-s",
-        str(snakefile),
-        "--configfile",
-        CONFIG,
-    ]
-    print(f"    cd {shlex.quote(str(folder.absolute()))} && {shlex.join(command)}")
+            listed = textwrap.indent(textwrap.fill(", ".join(keys), 98), "  ")
+            remarks += f"{what} that were not carried over ({len(keys)}):\n{listed}\n\n"
+    remarks += "".join(f"- {caution}\n" for caution in imported.cautions)
+    return imported.files, f"{remarks}\nAll that is also in {LEFT_OVER}.\n"
 
 
 def _write_new(folder: Path, files: Mapping[str, str]) -> None:

@@ -2,26 +2,38 @@
 
 import json
 import logging
+import os
 import sys
 import time
 import traceback
 from collections.abc import Iterable
 from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import asdict
 from importlib import import_module
 from pathlib import Path
 from typing import Any, get_type_hints
 
 from pydantic import BaseModel, TypeAdapter
+from threadpoolctl import threadpool_limits
 
 from skerry.artifacts import storage
 from skerry.artifacts.files import file_hash, text_hash
 from skerry.errors import SkerryError
 from skerry.jobs.checkpoint import Checkpoint
-from skerry.jobs.graph import Job, with_ancestors, with_outputs_replaced
+from skerry.jobs.failure import Failure
+from skerry.jobs.graph import (
+    Job,
+    files_among,
+    settings_among,
+    with_ancestors,
+    with_outputs_replaced,
+)
+from skerry.jobs.memory import peak_mb
 from skerry.version import __version__
 
 ERROR_MARK = "Error: "
 SOLVER_FIELDS = ("solver", "solver_status", "solver_gap", "max_residual")
+_THREADED_LIBRARIES = ("OMP", "OPENBLAS", "MKL", "NUMBA", "NUMEXPR")
 log = logging.getLogger("skerry")
 
 
@@ -30,9 +42,16 @@ def run_in_memory(jobs: Iterable[Job], threads: int = 1) -> dict[str, Any]:
     made: dict[str, Any] = {}
     for job in with_ancestors(jobs):
         log.info("Running %s", job.name)
-        arguments = with_outputs_replaced(job.arguments, lambda output: made[output.path])
-        function = _function(job.step.function)
-        result = _call(function, arguments, job.step.outputs, threads, Checkpoint())
+        failures = [made[one.path] for one in job.inputs if isinstance(made[one.path], Failure)]
+        if failures and job.may_fail:
+            result = dict.fromkeys(job.outputs, failures[0])
+        else:
+            arguments = with_outputs_replaced(job.arguments, lambda output: made[output.path])
+            function = _function(job.step.function)
+            try:
+                result = _call(function, arguments, job.step.outputs, threads, Checkpoint())
+            except Exception as error:
+                result = dict.fromkeys(job.outputs, _failure(error, job.name, job.may_fail))
         for name, artifact in result.items():
             stored_as_json = isinstance(artifact, BaseModel)
             made[job[name].path] = artifact.model_dump() if stored_as_json else artifact
@@ -41,6 +60,7 @@ def run_in_memory(jobs: Iterable[Job], threads: int = 1) -> dict[str, Any]:
 
 def order_for(job: Job, root: Path) -> str:
     """All that another process needs to run the job. It changes whenever the result could."""
+    in_doubt = [one for one in job.inputs if one.job.may_fail and one != one.job.record]
     return json.dumps(
         {
             **job.description,
@@ -49,6 +69,8 @@ def order_for(job: Job, root: Path) -> str:
             "root": str(root),
             "outputs": {name: output.path for name, output in job.outputs.items()},
             "record": job.record.path,
+            "may_fail": job.may_fail,
+            "in_doubt": {one.path: one.job.record.path for one in in_doubt},
         }
     )
 
@@ -56,23 +78,37 @@ def order_for(job: Job, root: Path) -> str:
 def run_order(order: str, threads: int, log_file: Path) -> None:
     """Runs one job as a process's whole work. On failure its log ends with the cause."""
     job = json.loads(order)
+    os.environ.update({f"{name}_NUM_THREADS": str(threads) for name in _THREADED_LIBRARIES})
     with log_file.open("w", encoding="utf-8", buffering=1) as file:
-        logging.basicConfig(stream=file, format="%(asctime)s %(message)s")
+        logging.basicConfig(stream=file, format="%(asctime)s %(message)s", force=True)
         log.setLevel(logging.INFO)
         try:
             with redirect_stdout(file), redirect_stderr(file):
                 started = time.perf_counter()
-                log.info("Running %s", job["name"])
+                log.info("Running %s on %d threads", job["name"], threads)
                 _run_between_files(job, threads)
-                log.info("Done in %.1f s", time.perf_counter() - started)
+                log.info("Done in %.1f s and %.0f MB", time.perf_counter() - started, peak_mb())
             return
         except (SkerryError, OSError) as error:
             message = str(error)
         except Exception as error:
             traceback.print_exc(file=file)
-            message = f"Skerry failed unexpectedly ({error!r}). The traceback is in {log_file}."
+            message = f"{_unexpected(error)} The traceback is in {log_file}."
         file.write(f"{ERROR_MARK}{message}\n")
     sys.exit(f"{ERROR_MARK}{message}")
+
+
+def _unexpected(error: Exception) -> str:
+    return f"Skerry failed unexpectedly ({error!r})."
+
+
+def _failure(error: Exception, job: str, may_fail: bool) -> Failure:
+    """A full disk or too little memory is no fault of a sweep's point, and another try may help."""
+    if not may_fail or isinstance(error, OSError | MemoryError):
+        raise error
+    is_expected = isinstance(error, SkerryError)
+    log.warning("%s failed: %s", job, error, exc_info=not is_expected)
+    return Failure(job, str(error) if is_expected else _unexpected(error))
 
 
 def _function(name: str) -> Any:
@@ -89,55 +125,60 @@ def _call(
 ) -> dict[str, Any]:
     offered, wanted = {"threads": threads, "checkpoint": checkpoint}, get_type_hints(function)
     arguments = {**arguments, **{name: offered[name] for name in offered if name in wanted}}
-    result, names = function(**arguments), list(outputs)
+    with threadpool_limits(threads):
+        result, names = function(**arguments), list(outputs)
     return {names[0]: result} if len(names) == 1 else {name: result[name] for name in names}
 
 
 def _run_between_files(job: dict[str, Any], threads: int) -> None:
-    root, function = Path(job["root"]), _function(job["function"])
-    inputs = {name: file_hash(Path(name)) for name in job["files"]}
-    arguments, settings = {}, {}
-    types = get_type_hints(function)
-    for name, value in job["arguments"].items():
-        read: dict[str, str] = {}
-        arguments[name] = _with_files_read(value, root, read)
-        inputs |= read
-        if not read and value not in ({}, []):
-            settings[name] = value
-            arguments[name] = TypeAdapter(types[name]).validate_python(value)
-
-    # Snakemake clears a job's outputs before it starts it again, so this is not one of them.
-    checkpoint = Checkpoint((root / job["record"]).with_suffix(".checkpoint"), job["fingerprint"])
-    artifacts = _call(function, arguments, job["outputs"], threads, checkpoint)
-
+    root, settings = Path(job["root"]), settings_among(job["arguments"])
+    failures = {
+        path: Failure(**failed)
+        for path, record in job["in_doubt"].items()
+        if (failed := storage.read(root / record).get("failure"))
+    }
+    read = [path for path in files_among(job["arguments"]) if path not in failures]
+    stored = {path: storage.read(root / path) for path in dict.fromkeys(read)}
     provenance = {
         "job": job["name"],
         "skerry_version": __version__,
         "code_hash": job["code_hash"],
         "settings_hash": text_hash(json.dumps(settings)),
-        "inputs": inputs,
+        "inputs": {name: file_hash(Path(name)) for name in job["files"]}
+        | {path: file_hash(root / path) for path in stored},
         "seed": (settings.get("stream") or {}).get("seed"),
-        **_solver_fields(artifacts.values()),
     }
+    # Snakemake clears a job's outputs before it starts it again, so this is not one of them.
+    checkpoint = Checkpoint((root / job["record"]).with_suffix(".checkpoint"), job["fingerprint"])
+    artifacts, failure = {}, next(iter(failures.values()), None) if job["may_fail"] else None
+    if not failure:
+        function = _function(job["function"])
+        arguments, types = _filled(job["arguments"], stored | failures), get_type_hints(function)
+        arguments |= {k: TypeAdapter(types[k]).validate_python(v) for k, v in settings.items()}
+        try:
+            artifacts = _call(function, arguments, job["outputs"], threads, checkpoint)
+        except Exception as error:
+            failure = _failure(error, job["name"], job["may_fail"])
+
+    provenance |= _solver_fields(artifacts.values())
     hashes: dict[str, str] = {}
-    for name, path in job["outputs"].items():
+    for name, path in job["outputs"].items() if not failure else ():
         storage.write(root / path, artifacts[name], provenance)
         hashes |= {file: file_hash(root / file) for file in storage.companions(path)}
     # The record comes last: a job without one is not done, whatever files it left.
     record = {**provenance, "fingerprint": job["fingerprint"], "settings": settings}
+    record |= {"failure": asdict(failure)} if failure else {}
     storage.write_json(root / job["record"], {**record, "outputs": hashes})
     checkpoint.discard()
 
 
-def _with_files_read(value: Any, root: Path, hashes: dict[str, str]) -> Any:
+def _filled(value: Any, artifacts: dict[str, Any]) -> Any:
     if isinstance(value, dict) and isinstance(value.get("$file"), str):
-        artifact = storage.read(root / value["$file"])
-        hashes[value["$file"]] = file_hash(root / value["$file"])
-        return artifact
+        return artifacts[value["$file"]]
     if isinstance(value, dict):
-        return {key: _with_files_read(item, root, hashes) for key, item in value.items()}
+        return {key: _filled(item, artifacts) for key, item in value.items()}
     if isinstance(value, list):
-        return [_with_files_read(item, root, hashes) for item in value]
+        return [_filled(item, artifacts) for item in value]
     return value
 
 

@@ -44,6 +44,10 @@ class Step:
     def record(self) -> str:
         return f"provenance/{self.stem}.json"
 
+    @property
+    def draws(self) -> bool:
+        return any(path.endswith(".png") for path in self.outputs.values())
+
 
 @dataclass(frozen=True)
 class Needs:
@@ -76,6 +80,8 @@ class Job:
     """The files from outside the run that it reads, each with a mark of its content."""
     after: tuple["Job", ...] = ()
     """Jobs that must be done first, though it is passed none of their files."""
+    may_fail: bool = False
+    """Whether its failure is a result to record, as at a sweep's point, and stops no other job."""
 
     def __getitem__(self, name: str) -> Output:
         return Output(self, self._fill(self.step.outputs[name]))
@@ -83,7 +89,7 @@ class Job:
     def _fill(self, pattern: str) -> str:
         return pattern.format(study=self.study, part=self.part)
 
-    @property
+    @cached_property
     def name(self) -> str:
         return self._fill(self.step.stem)
 
@@ -91,7 +97,7 @@ class Job:
     def outputs(self) -> dict[str, Output]:
         return {name: self[name] for name in self.step.outputs}
 
-    @property
+    @cached_property
     def record(self) -> Output:
         return Output(self, self._fill(self.step.record))
 
@@ -104,6 +110,11 @@ class Job:
     @cached_property
     def upstream(self) -> list["Job"]:
         return list(dict.fromkeys([*self.after, *(output.job for output in self.inputs)]))
+
+    @cached_property
+    def depth(self) -> int:
+        """The length of the longest chain of jobs before it."""
+        return max((job.depth + 1 for job in self.upstream), default=0)
 
     @cached_property
     def description(self) -> dict[str, Any]:
@@ -130,6 +141,24 @@ def with_outputs_replaced(value: Any, replace: Callable[[Output], Any]) -> Any:
     if isinstance(value, list):
         return [with_outputs_replaced(item, replace) for item in value]
     return value
+
+
+def files_among(described: Any) -> Iterator[str]:
+    """The artifacts that a job's described arguments name."""
+    if isinstance(described, dict) and isinstance(described.get("$file"), str):
+        yield described["$file"]
+    elif isinstance(described, dict | list):
+        for item in described.values() if isinstance(described, dict) else described:
+            yield from files_among(item)
+
+
+def settings_among(described: dict[str, Any]) -> dict[str, Any]:
+    """Those of a job's described arguments that hold no artifact."""
+    return {
+        name: value
+        for name, value in described.items()
+        if value not in ({}, []) and not any(files_among(value))
+    }
 
 
 class Graph:

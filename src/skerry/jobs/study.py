@@ -1,9 +1,9 @@
 """What a kind of study declares, and the plan to which it adds its jobs."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
-from typing import Any
+from itertools import islice, pairwise
+from typing import Any, Literal
 
 from pydantic import Field
 
@@ -11,6 +11,9 @@ from skerry.errors import ConfigError, suggest
 from skerry.jobs.graph import Graph, Job, Needs, Output, Step
 from skerry.jobs.streams import Stream
 from skerry.settings import Settings, input_names
+
+POINTS_DRAWN = 12
+"""So many points of a sweep get figures of their own, and a place in the report."""
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,8 @@ class StudyPlan:
         Work is done once for all the cases and sweep points that ask for the same, and its
         files lie where the first of them put it.
         """
-        return self.graph.add(Job(step, self.folder, part, arguments, needs), shared_in=self.name)
+        job = Job(step, self.folder, part, arguments, needs, may_fail=self.folder != self.name)
+        return self.graph.add(job, shared_in=self.name)
 
     def inputs(self, *settings: Settings) -> dict[str, Output]:
         """The cleaned inputs that these settings name."""
@@ -58,12 +62,34 @@ def figures(*names: str) -> dict[str, str]:
 
 
 @dataclass(frozen=True)
+class Front:
+    """A table of designs that trade objectives against one another, for the report's explorer."""
+
+    designs: Output
+    objectives: Mapping[str, Literal["min", "max"]]
+    decisions: Sequence[str]
+    """The columns that say what a design builds."""
+    name: str | None = None
+    """The column that tells designs apart, here and in `scenarios`."""
+    group: str | None = None
+    """The column that says which front a design lies on, where there are several."""
+    first_group: str | None = None
+    """The front that is selected at first."""
+    scenarios: Output | None = None
+    """A table with a row for each design and scenario, which the column `scenario` names."""
+    scenario: str = "scenario"
+    labels: Mapping[str, str] = field(default_factory=dict)
+    """For columns, words with a unit."""
+
+
+@dataclass(frozen=True)
 class Outcome:
     """The last two jobs of a study."""
 
     results: Job
     """Makes `summary` and the tables."""
     figures: Job
+    front: Front | None = None
 
 
 @dataclass(frozen=True)
@@ -91,8 +117,8 @@ class Study:
 
     @property
     def last_jobs(self) -> list[Job]:
-        outcomes = [self.outcome, *self.points.values()]
-        return [job for outcome in outcomes for job in (outcome.results, outcome.figures)]
+        drawn = [self.outcome, *islice(self.points.values(), POINTS_DRAWN)]
+        return [job for outcome in drawn for job in (outcome.results, outcome.figures)]
 
 
 class MonteCarlo(Settings):

@@ -1,33 +1,34 @@
 """Every artifact of a run, with its hash and what it was made from."""
 
 import platform
+import re
+from contextlib import suppress
 from importlib import metadata
 from typing import Any
 
 from skerry.artifacts.storage import SCHEMA_VERSION
+from skerry.version import __version__
 
-_LIBRARIES = (
-    "numpy",
-    "scipy",
-    "pandas",
-    "xarray",
-    "numba",
-    "pymoo",
-    "pyomo",
-    "highspy",
-    "scikit-learn",
-    "pvlib",
-)
+_TOOL = re.compile(r"extra == .dev.")
 
 
 def software() -> dict[str, str]:
-    """The versions that can change a number."""
-    versions = {name: metadata.version(name) for name in ("skerry", *_LIBRARIES)}
-    return {"python": platform.python_version(), **versions}
+    """The versions of Python, of Skerry, and of the libraries that it runs on."""
+    required = [line for line in metadata.requires("skerry") or () if not _TOOL.search(line)]
+    versions = {"python": platform.python_version(), "skerry": __version__}
+    for name in sorted({re.split(r"[^\w.-]", line)[0].lower() for line in required}):
+        with suppress(metadata.PackageNotFoundError):
+            versions.setdefault(name, metadata.version(name))
+    return versions
 
 
 def list_artifacts(
-    run: str, seed: int, left_out: list[str], records: list[dict[str, Any]]
+    run: str,
+    seed: int,
+    left_out: list[str],
+    records: list[dict[str, Any]],
+    config: dict[str, Any],
+    config_files: list[str],
 ) -> dict[str, Any]:
     artifacts = {
         path: {"sha256": sha256, "schema_version": SCHEMA_VERSION, "job": record["job"]}
@@ -43,6 +44,8 @@ def list_artifacts(
     return {
         "run": run,
         "seed": seed,
+        "config_files": config_files,
+        "config": config,
         "software": software(),
         "studies_left_out": left_out,
         "artifacts": dict(sorted(artifacts.items())),

@@ -7,7 +7,9 @@ from typing import Any
 import jinja2
 import pandas as pd
 
+from skerry.jobs.failure import Failure
 from skerry.locations import PACKAGE
+from skerry.report.explorer import explorer_data, plotting_library
 from skerry.report.manifest import software
 
 ROWS_SHOWN = 60
@@ -23,6 +25,10 @@ def render(
     scorecard: pd.DataFrame,
     records: list[dict[str, Any]],
 ) -> str:
+    parts = [part for study in studies for part in (study, *study["points"].values())]
+    for part in parts:
+        has_front = part["front"] and not isinstance(part["summary"], Failure)
+        part["explorer"] = explorer_data(part["front"]) if has_front else None
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(PACKAGE / "report"),
         autoescape=True,
@@ -31,6 +37,8 @@ def render(
         lstrip_blocks=True,
     )
     environment.filters |= {"cell": _cell, "base64": lambda data: base64.b64encode(data).decode()}
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    environment.tests["failure"] = lambda value: isinstance(value, Failure)
     environment.globals |= {"ROWS": ROWS_SHOWN, "COLUMNS": COLUMNS_SHOWN}
     jobs = pd.DataFrame(
         {
@@ -53,6 +61,7 @@ def render(
         scorecard=scorecard,
         jobs=jobs,
         software=software(),
+        plotting_library=any(part["explorer"] for part in parts) and plotting_library(),
     )
 
 

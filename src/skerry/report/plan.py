@@ -5,12 +5,19 @@ from itertools import islice
 from typing import Any
 
 from skerry.jobs.graph import Graph, Job, Needs, Step, with_ancestors
-from skerry.jobs.study import Kind, Outcome, Study, StudyPlan, figures, tables
+from skerry.jobs.study import POINTS_DRAWN, Kind, Outcome, Study, StudyPlan, figures, tables
 from skerry.locations import PACKAGE, resource
 
-POINTS_SHOWN = 12
-SWEEP = Step("sweep_results", "skerry.report.sweep:gather_sweep", tables("sweep"))
-SWEEP_FIGURES = Step("sweep_figures", "skerry.report.sweep_figure:draw_sweep", figures("sweep"))
+_PAGE_PARTS = ("page.html", "page.css", "explorer.html", "explorer.js")
+_SWEEP_TABLES = {
+    "failures": "Points that failed",
+    "sweep": "Results at each point of the sweep",
+    "sensitivity": "What each setting does to each result",
+}
+SWEEP = Step("sweep_results", "skerry.report.sweep:gather_sweep", tables(*_SWEEP_TABLES))
+SWEEP_FIGURES = Step(
+    "sweep_figures", "skerry.report.sweep_figure:draw_sweep", figures("sweep", "sensitivity")
+)
 SCORECARD = Step(
     "scorecard",
     "skerry.report.scorecard:score",
@@ -22,7 +29,7 @@ REPORT = Step(
     "report",
     "skerry.report.page:render",
     {"page": "report.html"},
-    data_files=(PACKAGE / "report" / "page.html",),
+    data_files=tuple(PACKAGE / "report" / name for name in _PAGE_PARTS),
     local=True,
 )
 MANIFEST = Step(
@@ -32,18 +39,24 @@ REPORT_STEPS = (SCORECARD, REPORT, MANIFEST)
 
 
 def add_sweep(
-    plan: StudyPlan, kind: Kind, values: list[dict[str, Any]], points: list[Outcome]
+    plan: StudyPlan,
+    kind: Kind,
+    values: list[dict[str, Any]],
+    sampled: list[str],
+    points: list[Outcome],
 ) -> Outcome:
-    summaries = [point.results["summary"] for point in points]
-    results = plan.add(SWEEP, Needs(), values=values, summaries=summaries, headline=kind.headline)
-    charts = plan.add(
-        SWEEP_FIGURES,
-        Needs(),
-        summary=results["summary"],
-        sweep=results["sweep"],
-        swept=list(values[0]),
+    needs = Needs(400 + len(points) / 5, 2 + len(points) / 500)
+    results = plan.add(
+        SWEEP,
+        needs,
+        values=values,
+        folders=[point.results.study for point in points],
+        summaries=[point.results["summary"] for point in points],
+        sampled=sampled,
         headline=kind.headline,
     )
+    drawn = {name: results[name] for name in ("summary", "sweep", "sensitivity")}
+    charts = plan.add(SWEEP_FIGURES, needs, **drawn, swept=list(values[0]), sampled=sampled)
     return Outcome(results, charts)
 
 
@@ -54,6 +67,7 @@ def add_report(
     studies: Mapping[str, Study],
     inputs: Mapping[str, Job],
     left_out: list[str],
+    origin: Mapping[str, Any],
 ) -> None:
     scored = [
         {
@@ -80,19 +94,24 @@ def add_report(
     }
     page = graph.add(Job(REPORT, "", "", arguments, Needs(800 + len(covered) / 20)))
     records = [job.record for job in (*covered, scorecard, page)]
-    arguments = {"run": run, "seed": seed, "left_out": left_out, "records": records}
+    arguments = {"run": run, "seed": seed, "left_out": left_out, "records": records, **origin}
     graph.add(Job(MANIFEST, "", "", arguments, Needs(500 + len(covered) / 20)))
 
 
+def table_titles(study: Study) -> dict[str, str]:
+    """The tables of a study that are shown."""
+    titles = _SWEEP_TABLES if study.points else study.kind.tables
+    return {name: titles[name] for name in titles if name in study.outcome.results.outputs}
+
+
 def _section(name: str, study: Study) -> dict[str, Any]:
-    titles = {"sweep": "Results at each point of the sweep"} if study.points else study.kind.tables
-    shown = islice(study.points.items(), POINTS_SHOWN)
+    shown = islice(study.points.items(), POINTS_DRAWN)
     return {
         "name": name,
         "question": study.kind.settings.__doc__,
-        **_evidence(study.outcome, titles),
+        **_evidence(study.outcome, table_titles(study)),
         "points": {label: _evidence(point, study.kind.tables) for label, point in shown},
-        "points_hidden": max(len(study.points) - POINTS_SHOWN, 0),
+        "points_hidden": max(len(study.points) - POINTS_DRAWN, 0),
     }
 
 
@@ -100,6 +119,7 @@ def _evidence(outcome: Outcome, titles: Mapping[str, str]) -> dict[str, Any]:
     results = outcome.results
     return {
         "summary": results["summary"],
+        "front": outcome.front and dict(vars(outcome.front)),
         "figures": list(outcome.figures.outputs.values()),
         "tables": [
             {"title": title, "path": results[name].path, "rows": results[name]}

@@ -5,6 +5,7 @@ from typing import Any, Literal
 import pandas as pd
 import yaml
 
+from skerry.jobs.failure import Failure
 from skerry.locations import resource
 from skerry.settings import NonNegative, Settings, validate
 
@@ -35,7 +36,8 @@ def score(studies: list[dict[str, Any]]) -> pd.DataFrame:
     """A row for each published figure that a study has computed."""
     rows = []
     for study in studies:
-        summary = study["summary"]
+        if isinstance(summary := study["summary"], Failure):
+            continue
         for row in published_rows(study["published"]):
             if row.result in summary["quantities"]:
                 value = summary["quantities"][row.result]

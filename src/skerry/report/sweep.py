@@ -1,30 +1,96 @@
-"""The points of a sweep, gathered into one table."""
+"""The points of a sweep, gathered into one table, and what each setting does to the results."""
 
 import re
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from skerry.artifacts.summary import Summary
+from skerry.errors import SolveError, listing
+from skerry.jobs.failure import Failure
+
+_DEGREE = 3
+_ROUNDING = 1e-9
+SENSITIVITY = ["quantity", "setting", "share_of_variance", "rank_correlation"]
 
 
 def gather_sweep(
-    values: list[dict[str, Any]], summaries: list[dict[str, Any]], headline: str
+    values: list[dict[str, Any]],
+    folders: list[str],
+    summaries: list[dict[str, Any] | Failure],
+    sampled: list[str],
+    headline: str,
 ) -> dict[str, Any]:
-    quantities = pd.DataFrame(summary["quantities"] for summary in summaries)
-    leading = [name for name in quantities if re.fullmatch(headline, name)]
-    leading.sort(key=lambda name: quantities[name].nunique() == 1)
-    quantities = quantities[leading + [name for name in quantities if name not in leading]]
+    """`sampled` names the settings that were drawn from ranges."""
+    settings = pd.DataFrame(values)
+    failed = {n: one for n, one in enumerate(summaries) if isinstance(one, Failure)}
+    done = {n: one for n, one in enumerate(summaries) if not isinstance(one, Failure)}
+    if not done:
+        raise SolveError(f"Every point failed. The first, in {failed[0].job}: {failed[0].cause}")
+    quantities = pd.DataFrame([one["quantities"] for one in done.values()], list(done))
+    quantities = quantities.rename(columns={name: f"result.{name}" for name in settings})
+    leading = [name for name in quantities if re.fullmatch(headline, name)] or list(quantities)
+    leading.sort(key=lambda name: not _varies(quantities[name]))
+    quantities = quantities[list(dict.fromkeys([*leading, *quantities]))]
     spans = [
         f"{name} runs from {quantities[name].min():,.4g} to {quantities[name].max():,.4g}"
         for name in leading[:3]
-        if quantities[name].nunique() > 1
+        if _varies(quantities[name])
     ] or ["the leading results do not change"]
+    answer, notes = f"Over {len(values)} points of {listing(settings)}, {'; '.join(spans)}.", []
+    if failed:
+        answer += f" {len(failed)} of the points failed: see failures.csv."
+        notes.append("The failed points are left out of the figures and of the sensitivities.")
     summary = Summary(
-        answer=f"Over {len(values)} points of {' and '.join(values[0])}, {'; '.join(spans)}.",
-        data_labels=list(dict.fromkeys(text for one in summaries for text in one["data_labels"])),
+        answer=answer,
+        data_labels=list(dict.fromkeys(t for one in done.values() for t in one["data_labels"])),
         quantities={},
-        notes=[],
-        max_residual=max(one["max_residual"] for one in summaries),
+        notes=notes,
+        max_residual=max(one["max_residual"] for one in done.values()),
     )
-    return {"summary": summary, "sweep": pd.concat([pd.DataFrame(values), quantities], axis=1)}
+    failures = settings.loc[list(failed)].assign(
+        failed_job=[one.job for one in failed.values()],
+        cause=[one.cause for one in failed.values()],
+    )
+    table = pd.concat([settings, quantities], axis=1)
+    return {
+        "summary": summary,
+        "sweep": table.assign(failed=table.index.isin(list(failed)), folder=folders),
+        "sensitivity": sensitivities(settings.loc[list(done)], quantities, sampled),
+        "failures": failures.reset_index(drop=True),
+    }
+
+
+def _varies(values: pd.Series) -> bool:
+    return bool(values.max() - values.min() > _ROUNDING * values.abs().max())
+
+
+def sensitivities(
+    settings: pd.DataFrame, quantities: pd.DataFrame, sampled: list[str]
+) -> pd.DataFrame:
+    """For each quantity that varies, the share of its variance that each setting explains alone."""
+    rows = []
+    for quantity in quantities:
+        results = quantities[quantity][np.isfinite(quantities[quantity])]
+        for setting in settings if _varies(results) else ():
+            values = settings.loc[results.index, setting]
+            if values.nunique() > 1:
+                share = _explained(values, results, setting in sampled)
+                is_numeric = pd.api.types.is_numeric_dtype(values)
+                correlation = values.rank().corr(results.rank()) if is_numeric else np.nan
+                rows.append((quantity, setting, share, correlation))
+    return pd.DataFrame(rows, columns=SENSITIVITY)
+
+
+def _explained(values: pd.Series, results: pd.Series, is_sampled: bool) -> float:
+    """Sobol's first-order index: exact on a grid, and from a cubic fit in a hypercube."""
+    if not is_sampled:
+        return float(results.groupby(values, sort=False).transform("mean").var() / results.var())
+    degree = min(_DEGREE, values.nunique() - 1)
+    if (freedom := len(results) - degree - 1) < 1:
+        return np.nan
+    # Ranks put a logarithmic range on the same footing as a linear one.
+    fit = np.polynomial.Polynomial.fit(values.rank(), results, degree)
+    unexplained = ((results - fit(values.rank())) ** 2).sum() / freedom
+    return float(max(1 - unexplained / results.var(), 0))

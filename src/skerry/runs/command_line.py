@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 from skerry.errors import SkerryError
@@ -22,9 +23,13 @@ def prepare() -> None:
     if targets:
         program = sys.orig_argv[1 : -len(given)]
         os.execv(sys.executable, [sys.executable, *program, *targets, *others])
+    check_readable(files)
+
+
+def check_readable(files: Iterable[str | Path]) -> None:
     try:
         for file in files:
-            read_config(Path(file))
+            read_config(Path(os.path.relpath(file)))
     except SkerryError as error:
         sys.exit(str(error))
 

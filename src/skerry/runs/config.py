@@ -2,8 +2,8 @@
 
 import pkgutil
 import re
-from collections.abc import Mapping
-from functools import cache
+from collections.abc import Iterable, Mapping
+from functools import cache, reduce
 from importlib import import_module
 from pathlib import Path
 from typing import Annotated, Any
@@ -16,6 +16,7 @@ from skerry.errors import ConfigError, suggest
 from skerry.inputs.settings import InputSettings, Source
 from skerry.jobs.study import Kind
 from skerry.locations import resource
+from skerry.runs.sweep import Swept
 from skerry.settings import Settings, wrong_key
 
 MAX_CONFIG_BYTES = 10_000_000
@@ -46,8 +47,10 @@ class StudyEntry(Settings):
 
     kind: str
     """Which question it answers."""
-    sweep: dict[str, Annotated[list[Any], Field(min_length=1)]] = Field(default_factory=dict)
-    """Settings, by dotted key, each with the values to try. Every combination is run."""
+    sweep: dict[str, Swept] = Field(default_factory=dict)
+    """Settings, by dotted key, each with a list of values to try or with a range to sample."""
+    sweep_samples: int | None = Field(None, ge=2)
+    """The points of the Latin hypercube over those ranges. Each meets every listed value."""
     published: str | None = None
     """A table of `resources/published/` to score its results against."""
 
@@ -129,3 +132,14 @@ def read_config(path: Path) -> Mapping[str, Any]:
     if not isinstance(content, Mapping):
         raise ConfigError(f"{path} should hold the keys run, inputs and studies.")
     return content
+
+
+def merged_config(paths: Iterable[Path]) -> dict[str, Any]:
+    """Several config files as Snakemake joins them: each over those before it."""
+    return reduce(_merged, map(read_config, paths), {})
+
+
+def _merged(under: Any, over: Any) -> Any:
+    if not (isinstance(under, Mapping) and isinstance(over, Mapping)):
+        return over
+    return {**under, **{key: _merged(under.get(key), value) for key, value in over.items()}}

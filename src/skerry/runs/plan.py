@@ -1,32 +1,33 @@
 """A run: every setting checked, and every job known, before any starts."""
 
 import json
-from collections.abc import Iterable, Mapping
-from itertools import product
-from math import prod
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from skerry.artifacts.files import slug
-from skerry.artifacts.storage import companions
 from skerry.errors import ConfigError, suggest
 from skerry.inputs.plan import add_input
 from skerry.inputs.settings import shipped_sources
-from skerry.jobs.graph import Graph, Job, with_ancestors
+from skerry.jobs.graph import Graph, with_ancestors
 from skerry.jobs.study import Outcome, Study, StudyPlan
 from skerry.report.plan import add_report, add_sweep
 from skerry.runs.config import RunSettings, StudyEntry, kinds
+from skerry.runs.records import is_done, is_stored
+from skerry.runs.sweep import Span, sweep_points
 from skerry.settings import Settings, input_names, overridden, validate
 
-MAX_SWEEP_POINTS = 5000
 RESERVED = ("all", "figures", "inputs", "manifest", "provenance", "report", "retrieve", "scorecard")
 
 
 class Run:
-    """`called` is the config's name in error messages."""
+    """`called` is the config's name in error messages, and `files` are those that hold it."""
 
-    def __init__(self, config: Mapping[str, Any], called: str = "config") -> None:
+    def __init__(
+        self, config: Mapping[str, Any], called: str = "config", files: Sequence[str] = ()
+    ) -> None:
         self.graph = Graph()
+        self.origin = {"config": dict(config), "config_files": list(files)}
         try:
             self.settings = settings = validate(RunSettings, config)
             sources = {**shipped_sources(), **settings.sources}
@@ -62,15 +63,11 @@ class Run:
             plan = StudyPlan(self.graph, name, folder, self.settings.seed, ingested)
             return kind.add_jobs(plan, settings)
 
-        if not entry.sweep:
+        if not (entry.sweep or entry.sweep_samples):
             return Study(kind, entry.published, add(name, {}))
-        if (count := prod(map(len, entry.sweep.values()))) > MAX_SWEEP_POINTS:
-            raise ConfigError(
-                f"{key}.sweep has {count:,} points, and the limit is {MAX_SWEEP_POINTS:,}."
-            )
+        plan = StudyPlan(self.graph, name, name, self.settings.seed, ingested)
         points, values = {}, []
-        for combination in product(*entry.sweep.values()):
-            changes = dict(zip(entry.sweep, combination, strict=True))
+        for changes in sweep_points(entry.sweep, entry.sweep_samples, plan.stream("sweep"), key):
             values.append({k: _in_a_cell(value) for k, value in changes.items()})
             label = ",".join(f"{k}={value}" for k, value in values[-1].items())
             if label in points:
@@ -79,10 +76,9 @@ class Run:
                 points[label] = add(f"{name}/sweep/{slug(label)}", changes)
             except ConfigError as error:
                 raise ConfigError(f"{error} (At the sweep's point {label}.)") from None
-        plan = StudyPlan(self.graph, name, name, self.settings.seed, ingested)
-        return Study(
-            kind, entry.published, add_sweep(plan, kind, values, list(points.values())), points
-        )
+        sampled = [setting for setting, one in entry.sweep.items() if isinstance(one, Span)]
+        gathered = add_sweep(plan, kind, values, sampled, list(points.values()))
+        return Study(kind, entry.published, gathered, points)
 
     def _check_input_names(self, settings: Settings, key: str) -> None:
         for setting, name in input_names(settings, key):
@@ -98,32 +94,37 @@ class Run:
         Other studies join it if they are already up to date, and are not run for its sake.
         """
         asked = self.studies.keys() & set(targets)
-        studies = {
-            name: study
+        studies = [
+            name
             for name, study in self.studies.items()
-            if not asked or name in asked or self._is_done(study.last_jobs)
-        }
-        used = set(with_ancestors(job for study in studies.values() for job in study.last_jobs))
-        inputs = {
-            name: job
-            for name, job in self.inputs.items()
-            if not asked or job in used or self._is_done([job])
-        }
-        left_out = [name for name in self.studies if name not in studies]
-        add_report(self.graph, self.settings.run, self.settings.seed, studies, inputs, left_out)
+            if not asked or name in asked or is_done(self.folder, study.last_jobs)
+        ]
+        inputs = [n for n, job in self.inputs.items() if not asked or is_done(self.folder, [job])]
+        self.report_on(studies, inputs)
 
-    def _is_done(self, jobs: Iterable[Job]) -> bool:
-        for job in with_ancestors(jobs):
-            files = [file for output in job.outputs.values() for file in companions(output.path)]
-            try:
-                record = json.loads((self.folder / job.record.path).read_bytes())
-            except (OSError, ValueError):
-                return False
-            if record.get("fingerprint") != job.fingerprint:
-                return False
-            if not all((self.folder / file).is_file() for file in files):
-                return False
-        return True
+    def add_report_on_what_is_stored(self) -> None:
+        studies = [
+            n for n, study in self.studies.items() if is_stored(self.folder, study.last_jobs)
+        ]
+        if not studies:
+            raise ConfigError(
+                f"{self.folder} holds no study's results for these settings. Run the studies first."
+            )
+        inputs = [name for name, job in self.inputs.items() if is_stored(self.folder, [job])]
+        self.report_on(studies, inputs)
+
+    def report_on(self, studies: list[str], inputs: list[str]) -> None:
+        """The report also shows the inputs that these studies use."""
+        used = set(with_ancestors(j for name in studies for j in self.studies[name].last_jobs))
+        add_report(
+            self.graph,
+            self.settings.run,
+            self.settings.seed,
+            {name: self.studies[name] for name in studies},
+            {name: job for name, job in self.inputs.items() if name in inputs or job in used},
+            [name for name in self.studies if name not in studies],
+            self.origin,
+        )
 
 
 def _in_a_cell(value: object) -> object:

@@ -1,23 +1,32 @@
-"""A run as a workflow engine sees it: a rule for each step, and each job by its wildcards."""
+"""A run as a workflow engine sees it: its rules, its targets, and each job by its wildcards."""
 
 import os
 import re
 import sys
 import time
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from math import ceil
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from skerry.artifacts.storage import companions
-from skerry.errors import SkerryError
+from skerry.artifacts import storage
+from skerry.errors import ConfigError, SkerryError
 from skerry.jobs.execute import ERROR_MARK, order_for
 from skerry.jobs.graph import Job, Step, with_ancestors
 from skerry.report.plan import MANIFEST, REPORT, REPORT_STEPS
-from skerry.runs.config import read_config
+from skerry.runs.config import merged_config
+from skerry.runs.directives import Rule, Wildcards, declared_files
 from skerry.runs.plan import Run
+from skerry.runs.records import record_of
 
-Wildcards = Mapping[str, str]
+
+@contextmanager
+def _in_a_line() -> Iterator[None]:
+    try:
+        yield
+    except SkerryError as error:
+        sys.exit(str(error))
 
 
 class Rules:
@@ -29,56 +38,74 @@ class Rules:
         files: Sequence[str | Path],
         targets: Callable[[], Iterable[str]],
     ) -> None:
-        names = [os.path.relpath(file) for file in files]
-        try:
-            for name in names:
-                read_config(Path(name))
-            self.run = Run(config, " + ".join(names) or "config")
-        except SkerryError as error:
-            sys.exit(str(error))
+        names = list(dict.fromkeys(os.path.relpath(file) for file in files))
+        with _in_a_line():
+            # With --config, the files no longer tell the whole of it.
+            whole = names if merged_config(map(Path, names)) == config else []
+            self.run = Run(config, " + ".join(names) or "config", whole)
+            storage.refuse_if_newer(self.run.folder / MANIFEST.outputs["manifest"])
         self.logs = Path("logs") / self.run.settings.run
-        self._targets, self._report_planned, self._started = targets, False, time.time()
-        self._folders: dict[Step, set[str]] = {}
+        self._targets, self._started = targets, time.time()
+        folders: dict[tuple[Step, bool], set[str]] = {}
         for job in self.run.graph:
-            name, swept, _ = job.study.partition("/")
-            self._folders.setdefault(job.step, set()).add(
-                re.escape(name) + "/sweep/[^/]+" * bool(swept)
-            )
-        self.steps = [Rule(self, step) for step in (*self._folders, *REPORT_STEPS)]
-
-    def job(self, step: Step, wildcards: Wildcards) -> Job:
-        if step in REPORT_STEPS and not self._report_planned:
-            self._report_planned = True
-            self.run.add_report(self._targets())
-        return self.run.graph.find(step, wildcards.get("study", ""), wildcards.get("part", ""))
-
-    def folders_of(self, step: Step) -> str:
-        """A pattern for the folders of the studies that use the step."""
-        return "|".join(sorted(self._folders.get(step, ()))) or "[^/]+"
-
-    def path(self, name: str) -> str:
-        return (self.run.folder / name).as_posix()
-
-    def files_of(self, jobs: Iterable[Job]) -> list[str]:
-        """The jobs' records and all of their files."""
-        return [
-            self.path(file)
-            for job in jobs
-            for output in (job.record, *job.outputs.values())
-            for file in companions(output.path)
+            name = re.escape(job.study.partition("/")[0]) + "/sweep/[^/]+" * job.may_fail
+            folders.setdefault((job.step, job.may_fail), set()).add(name)
+        folders |= {(step, False): set() for step in REPORT_STEPS}
+        self.steps = [
+            Rule(step, swept, "|".join(sorted(names)), self.run.folder, self.logs, self._job)
+            for (step, swept), names in folders.items()
         ]
 
-    def everything(self, wildcards: Wildcards) -> list[str]:
+    def _job(self, step: Step, wildcards: Wildcards) -> Job:
+        if step in REPORT_STEPS:
+            return next(job for job in self.covered if job.step is step)
+        return self.run.graph.find(step, wildcards.get("study", ""), wildcards.get("part", ""))
+
+    @cached_property
+    def covered(self) -> list[Job]:
+        """The jobs of the report and all before them."""
+        targets = set(self._targets())
+        if "figures" not in targets:
+            self.run.add_report(targets)
+        else:
+            with _in_a_line():
+                if len(targets) > 1:
+                    raise ConfigError("figures solves nothing, so ask for it with no other target.")
+                self.run.add_report_on_what_is_stored()
+        return with_ancestors([self.run.graph.find(MANIFEST)])
+
+    def _paths(self, files: Iterable[str]) -> list[str]:
+        return [f"{self.run.folder.as_posix()}/{file}" for file in files]
+
+    @property
+    def everything(self) -> list[str]:
         """Every file that the report covers, so that one which was deleted is made again."""
-        return self.files_of(with_ancestors([self.job(MANIFEST, wildcards)]))
+        return self._paths(file for job in self.covered for file in declared_files(job))
+
+    @property
+    def outdated(self) -> list[str]:
+        """The records of jobs that must run again, whatever the engine remembers of them."""
+        return self._paths(
+            job.record.path
+            for job in self.covered
+            if (self.run.folder / job.record.path).exists()
+            and (record_of(self.run.folder, job) or {}).get("fingerprint") != job.fingerprint
+        )
 
     @property
     def downloads(self) -> list[str]:
-        return self.files_of(job for ingest in self.run.inputs.values() for job in ingest.after)
+        fetches = [job for ingest in self.run.inputs.values() for job in ingest.after]
+        return self._paths(job.record.path for job in fetches)
+
+    @cached_property
+    def redrawn(self) -> dict[str, str]:
+        """The order of each job that draws, by its name."""
+        drawing = [job for job in self.covered if job.step.draws]
+        return {job.name: order_for(job, self.run.folder) for job in drawing}
 
     @property
-    def report(self) -> Path:
-        return Path(self.path(REPORT.outputs["page"])).resolve()
+    def report_orders(self) -> list[str]:
+        return [order_for(self._job(step, {}), self.run.folder) for step in REPORT_STEPS]
 
     def lock(self) -> None:
         """Keeps a second process out of the run. The lock ends with this one, however it ends."""
@@ -93,6 +120,18 @@ class Rules:
         except (ImportError, OSError):
             print(f"This disk has no locks. Run one process at a time on {self.run.folder}.")
 
+    def farewell(self) -> str:
+        """Where the report is, and the sweeps in which points failed."""
+        lines = []
+        for name, study in self.run.studies.items():
+            if study.points and record_of(self.run.folder, study.outcome.results):
+                path = self.run.folder / study.outcome.results["failures"].path
+                if count := len(storage.read(path)):
+                    lines.append(f"{name}: {count} of {len(study.points)} points failed: {path}")
+        if (page := self.run.folder / REPORT.outputs["page"]).exists():
+            lines.append(f"Report: {page.resolve()}")
+        return "\n".join(lines)
+
     def failures(self) -> str:
         """The cause of each job that has failed since the start."""
         causes = []
@@ -106,32 +145,3 @@ class Rules:
                 job = log.relative_to(self.logs).with_suffix("").as_posix()
                 causes.append(f"{job} failed: {lines[-1].removeprefix(ERROR_MARK)}")
         return "\n".join(causes)
-
-
-class Rule:
-    """One step's directives."""
-
-    def __init__(self, rules: Rules, step: Step) -> None:
-        self._rules, self._step = rules, step
-        self.name, self.local, self.stem = step.name, step.local, step.stem
-        self.folders = rules.folders_of(step)
-        self.record = rules.path(step.record)
-        self.artifacts = [rules.path(f) for path in step.outputs.values() for f in companions(path)]
-        self.log = f"{rules.logs.as_posix()}/{step.stem}.log"
-
-    def inputs(self, wildcards: Wildcards) -> list[str]:
-        job = self._rules.job(self._step, wildcards)
-        read = [*(earlier.record for earlier in job.upstream), *job.inputs]
-        return list(dict.fromkeys(self._rules.path(output.path) for output in read))
-
-    def order(self, wildcards: Wildcards) -> str:
-        return order_for(self._rules.job(self._step, wildcards), self._rules.run.folder)
-
-    def threads(self, wildcards: Wildcards) -> int:
-        return self._rules.job(self._step, wildcards).needs.threads
-
-    def memory_mb(self, wildcards: Wildcards, attempt: int) -> int:
-        return ceil(self._rules.job(self._step, wildcards).needs.memory_mb * attempt)
-
-    def minutes(self, wildcards: Wildcards, attempt: int) -> int:
-        return ceil(self._rules.job(self._step, wildcards).needs.minutes * attempt)

@@ -9,7 +9,8 @@ numba's cache does not notice changes in other files, so all compiled code stays
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
+
+from skerry.compiled import compiled
 
 FLOWS = (
     "renewable",
@@ -30,7 +31,7 @@ _RENEWABLE, _PLANT, _IMPORT, _EXPORT, _EXCESS, _UNSERVED, _SQUARED, _BATTERY = r
 _FLEET = FLOWS.index("fleet_charge")
 DESIGNS_AT_ONCE = 64
 """Few enough that their year of surplus stays in the processor's cache."""
-_compiled = njit(cache=True, nogil=True, fastmath={"nnan", "ninf", "nsz"}, error_model="numpy")
+_compiled = compiled(nogil=True, fastmath={"nnan", "ninf", "nsz"}, error_model="numpy")
 
 
 class Year(NamedTuple):

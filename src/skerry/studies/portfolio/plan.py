@@ -4,10 +4,11 @@ from typing import Any
 
 from skerry.devices.generators import GENERATORS, WavePower
 from skerry.jobs.graph import Needs, Output, Step
-from skerry.jobs.study import Kind, Outcome, StudyPlan, figures, tables
+from skerry.jobs.study import Front, Kind, Outcome, StudyPlan, figures, tables
 from skerry.readers.turbine_library import FORMULAS
 from skerry.solve.search_settings import SearchBudget
 from skerry.studies.portfolio.demand_settings import Demands
+from skerry.studies.portfolio.measures import MEASURES, WORSE, label
 from skerry.studies.portfolio.settings import APPROACHES, Goals, PortfolioSettings
 
 _HERE = "skerry.studies.portfolio"
@@ -148,7 +149,18 @@ def _optimise(plan: StudyPlan, study: PortfolioSettings, profiles: Output) -> Ou
         converters=converters,
         inputs=plan.inputs(*converters.values()),
     )
-    return Outcome(results, charts)
+    front = Front(
+        results["front"],
+        {name: "min" if WORSE[name] > 0 else "max" for name in goals.objectives},
+        list(study.bounds),
+        name="design",
+        group="approach",
+        first_group="robust",
+        scenarios=results["years"],
+        scenario="weather_year",
+        labels={name: label(name, study.economics.currency) for name in MEASURES},
+    )
+    return Outcome(results, charts, front)
 
 
 def _add_searches(

@@ -1,0 +1,18 @@
+"""The files that a run is to make."""
+
+import sys
+
+from snakemake.sourcecache import infer_source_file
+
+from skerry.runs.captions import exhibits
+
+
+def for_snakemakes_report(one):
+    return report(one.path, infer_source_file(one.caption), one.category, labels=one.labels)
+
+
+def everything(wildcards):
+    workflow.dag.forcefiles.update(RULES.outdated)
+    if not any(word.startswith("--report") for word in sys.argv):
+        return RULES.everything
+    return RULES.everything + list(map(for_snakemakes_report, exhibits(RULES.run, RULES.covered)))
