@@ -4,7 +4,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check
 
-.PHONY: run test lint bench schema constraints
+.PHONY: run test test-install test-slurm lint bench schema constraints
 
 run: $(VENV)/.installed
 	@$(BIN)/snakemake --cores $(CORES)
@@ -12,6 +12,12 @@ run: $(VENV)/.installed
 
 test: $(VENV)/.installed-dev
 	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+
+test-install: $(VENV)/.installed-dev
+	$(BIN)/pytest --numprocesses 2 --dist loadfile tests/installed
+
+test-slurm: $(VENV)/.installed-dev
+	$(BIN)/pytest tests/cluster
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -27,7 +27,7 @@ class Project:
     def configure(self, config):
         (self.folder / "my.yaml").write_text(yaml.safe_dump(config, sort_keys=False))
 
-    def start(self, *words, cores=2):
+    def start(self, *words, cores=2, log=None):
         command = [
             sys.executable,
             "-m",
@@ -41,7 +41,7 @@ class Project:
             command,
             cwd=self.folder,
             env=self.environment,
-            stdout=subprocess.PIPE,
+            stdout=log.open("w") if log else subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
             start_new_session=True,

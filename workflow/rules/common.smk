@@ -1,4 +1,4 @@
-"""The files that a run is to make."""
+"""The functions that the rules call."""
 
 import sys
 
@@ -16,3 +16,10 @@ def everything(wildcards):
     if not any(word.startswith("--report") for word in sys.argv):
         return RULES.everything
     return RULES.everything + list(map(for_snakemakes_report, exhibits(RULES.run, RULES.covered)))
+
+
+def group_of(step):
+    """Jobs are grouped only under a profile that says how many go together."""
+    return lambda wildcards: (
+        step.group(wildcards) if workflow.group_settings.group_components else None
+    )

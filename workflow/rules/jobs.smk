@@ -21,7 +21,7 @@ for step in RULES.steps:
             mem_mb=step.memory_mb,
             runtime=step.minutes,
         group:
-            step.group
+            group_of(step)
         localrule: step.local
         wildcard_constraints:
             study=step.folders,
