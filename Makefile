@@ -4,7 +4,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check
 
-.PHONY: run test test-install test-slurm lint bench schema constraints
+.PHONY: run test test-install test-slurm lint bench schema fields constraints
 
 run: $(VENV)/.installed
 	@$(BIN)/snakemake --cores $(CORES)
@@ -31,6 +31,9 @@ bench: $(VENV)/.installed
 
 schema: $(VENV)/.installed
 	$(BIN)/python scripts/write_schema.py workflow/schemas/config.schema.json docs/settings.md
+
+fields: run
+	$(BIN)/python scripts/write_fields.py config/config.yaml docs/fields.md
 
 constraints:
 	rm -rf $(VENV)

@@ -1,6 +1,7 @@
 """Timing one piece of work in a process of its own, with its peak memory."""
 
 import resource
+import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
@@ -30,6 +31,8 @@ class Benchmark:
     share: float = 1.0
     tolerance: float = 1e-6
     target: float | None = None
+    by_the_clock: bool = False
+    """For work on several cores, which needs an idle machine."""
 
 
 @dataclass(frozen=True)
@@ -44,16 +47,24 @@ def _processor_seconds() -> float:
     return time.process_time() + children.ru_utime + children.ru_stime
 
 
-def _measure_here(prepare: Callable[[int], Work], size: int) -> Measurement:
+def _largest_child_mb() -> float:
+    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+    return peak / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def _measure_here(
+    prepare: Callable[[int], Work], size: int, by_the_clock: bool = False
+) -> Measurement:
     """Processor time, which other work on the machine disturbs least. Quick work is repeated."""
     work, times = prepare(size), []
+    now = time.perf_counter if by_the_clock else _processor_seconds
     while sum(times) < 3 and len(times) < 5:
-        started = _processor_seconds()
+        started = now()
         numbers = work()
-        times.append(_processor_seconds() - started)
-    return Measurement(min(times), peak_mb(), np.ravel(numbers))
+        times.append(now() - started)
+    return Measurement(min(times), max(peak_mb(), _largest_child_mb()), np.ravel(numbers))
 
 
-def measure(prepare: Callable[[int], Work], size: int) -> Measurement:
+def measure(prepare: Callable[[int], Work], size: int, by_the_clock: bool = False) -> Measurement:
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        return pool.submit(_measure_here, prepare, size).result()
+        return pool.submit(_measure_here, prepare, size, by_the_clock).result()

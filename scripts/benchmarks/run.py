@@ -16,10 +16,11 @@ COLUMNS = ["kind", "what", "baseline", "speedup", "target", "peak_mb", "growth_a
 
 
 def row_of(benchmark: Benchmark) -> list[object]:
-    ours, theirs = measure(benchmark.ours, 1), measure(benchmark.theirs, 1)
+    clock = benchmark.by_the_clock
+    ours, theirs = measure(benchmark.ours, 1, clock), measure(benchmark.theirs, 1, clock)
     same_part = ours.numbers[: len(theirs.numbers)]
     np.testing.assert_allclose(same_part, theirs.numbers, rtol=benchmark.tolerance, atol=1e-9)
-    larger = measure(benchmark.ours, 10)
+    larger = measure(benchmark.ours, 10, clock)
     speedup, growth = theirs.seconds / benchmark.share / ours.seconds, larger.seconds / ours.seconds
     print(
         f"{benchmark.kind}, {benchmark.what}: {ours.seconds:.3g} s and {ours.peak_mb:.0f} MB, "

@@ -5,8 +5,9 @@ import re
 import pytest
 from project import Project
 from slurm import RefusalError, ask, one_node_slurm, wait_for
-from support import REPOSITORY, small_config
+from support import REPOSITORY, ingested, small_config
 
+from skerry.artifacts.files import file_hash
 from skerry.runs.differences import differences
 from skerry.runs.stored import open_run
 from skerry.runs.verify import verify
@@ -37,9 +38,20 @@ def jobs():
     return [line.split("|") for line in listed.splitlines()]
 
 
-def test_a_run_that_loses_a_job_to_scancel_ends_with_the_numbers_of_a_local_one(slurm, tmp_path):
+def test_a_run_that_loses_a_job_to_scancel_ends_with_the_numbers_of_a_local_one(
+    slurm, tmp_path, monkeypatch
+):
     config = small_config(studies__isle__monte_carlo={"samples": 24_000, "shards": 2})
     del config["studies"]["farm"], config["inputs"]["prices"]
+    (tmp_path / "mirror/a/b/c").mkdir(parents=True)
+    demand = ingested(synthetic={"kind": "demand"})["demand"].to_series()
+    demand.rename("demand_mw").rename_axis("time_utc").to_csv(
+        file := tmp_path / "mirror/a/b/c/d.csv"
+    )
+    pin = {"url": "http://127.0.0.1/a/b/c", "files": {"d.csv": file_hash(file)}}
+    config["sources"] = {"ours": pin | {"licence": "", "credit": ""}}
+    config["inputs"]["demand"] = {"source": "ours"}
+    monkeypatch.setenv("SKERRY_MIRROR", str(tmp_path / "mirror"))
     cluster, local = Project(tmp_path / "cluster", config), Project(tmp_path / "local", config)
     manual = (REPOSITORY / "docs/clusters.md").read_text("utf-8")
     (words,) = re.findall(r"(?m)^snakemake (--workflow-profile \S+)$", manual)
@@ -61,6 +73,7 @@ def test_a_run_that_loses_a_job_to_scancel_ends_with_the_numbers_of_a_local_one(
     for before, after in ((memory, retried[2]), (limit, retried[3])):
         first, second = (int(re.match(r"\d+", text)[0]) for text in (before, after))
         assert second == pytest.approx(2 * first, abs=1)
+    assert not [job for job in jobs() if re.search("retrieve|scorecard|report|manifest", job[5])]
     # Both inputs went in one Slurm job, and the search got the two processors that there are.
     assert sum("small0" in job[5] for job in jobs()) == 1
     assert [job[4] for job in jobs() if "robust" in job[5]] == ["2"]

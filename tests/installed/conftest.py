@@ -1,6 +1,7 @@
 """Skerry installed as a user would install it, in new environments outside the checkout."""
 
 import os
+import re
 import shutil
 import stat
 import subprocess
@@ -68,9 +69,14 @@ def _confinement():
 
 @pytest.fixture(scope="session")
 def from_wheel(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("wheel")
+    """Built from the files that the container's recipe lists, so that it lacks none."""
+    folder, source = tmp_path_factory.mktemp("wheel"), tmp_path_factory.mktemp("source")
+    recipe = (REPOSITORY / "workflow/envs/skerry.def").read_text("utf-8")
+    for name in re.findall(r"(?m)^ +(\S+) /opt/skerry/$", recipe):
+        copy = shutil.copytree if (REPOSITORY / name).is_dir() else shutil.copy
+        copy(REPOSITORY / name, source / name)
     build = [sys.executable, "-m", "pip", "wheel", "--quiet", "--no-deps", "--wheel-dir", folder]
-    subprocess.run([*build, REPOSITORY], check=True)
+    subprocess.run([*build, source], check=True)
     (wheel,) = folder.glob("*.whl")
     yield (installed := Installation(folder, "3.13", f"{wheel}"))
     installed.set_writable(True)

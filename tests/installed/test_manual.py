@@ -27,11 +27,11 @@ def script_of(page):
 
 def test_every_page_with_commands_is_run_here():
     pages = {path.name for path in (REPOSITORY / "docs").glob("*.md") if script_of(path)}
-    assert pages == {"clusters.md", "papers.md", "running.md", "walkthrough.md"}
+    assert pages == {"clusters.md", "papers.md", "running.md", "sweeps.md", "walkthrough.md"}
 
 
 def test_a_new_study_folder_runs_and_takes_the_commands_of_the_manual(from_wheel, tmp_path):
-    pages = ("README.md", "docs/running.md", "docs/clusters.md")
+    pages = ("README.md", "docs/running.md", "docs/sweeps.md", "docs/clusters.md")
     output = from_wheel.run("\n".join(map(script_of, pages)), tmp_path)
     assert "no fault found" in output
     assert "Group job" in output

@@ -1,4 +1,6 @@
-# Used only with --software-deployment-method conda. pip then runs in .snakemake/conda/.
+# In a checkout: conda env create --file workflow/envs/skerry.yaml
+# pip runs in this folder, or in .snakemake/conda/ under Snakemake, so ../.. is the checkout.
+name: skerry
 channels:
   - conda-forge
 dependencies:

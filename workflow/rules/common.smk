@@ -20,6 +20,8 @@ def everything(wildcards):
 
 def group_of(step):
     """Jobs are grouped only under a profile that says how many go together."""
+    if step.local:
+        return None  # Snakemake sends any rule that has a group to the cluster.
     return lambda wildcards: (
         step.group(wildcards) if workflow.group_settings.group_components else None
     )

@@ -80,4 +80,4 @@ class Rule:
         job = self._find(self._step, wildcards)
         needs = job.needs
         is_small = needs.minutes <= SMALL_MINUTES and needs.memory_mb <= SMALL_MB
-        return f"small{job.depth}" if is_small and needs.threads == 1 and not self.local else None
+        return f"small{job.depth}" if is_small and needs.threads == 1 else None
