@@ -1,0 +1,95 @@
+"""Pyomo expressions as CasADi's, which gives Ipopt exact derivatives.
+
+Expressions of one shape are translated together, as vectors. CasADi is slow to call from Python,
+and a model has thousands of constraints but few shapes.
+"""
+
+import operator
+from collections.abc import Callable, Sequence
+from functools import reduce
+from typing import Any
+
+import casadi
+import numpy as np
+from pyomo.common.numeric_types import native_numeric_types
+from pyomo.core.expr import numeric_expr as nodes
+
+_OPERATIONS: dict[type, Callable[..., Any]] = {
+    nodes.SumExpression: lambda *terms: reduce(operator.add, terms),
+    nodes.ProductExpression: operator.mul,
+    nodes.DivisionExpression: operator.truediv,
+    nodes.NegationExpression: operator.neg,
+    nodes.PowExpression: operator.pow,
+}
+_FUNCTIONS = ("sin", "cos", "tan", "asin", "acos", "atan", "tanh", "exp", "log", "log10", "sqrt")
+
+
+class Translation:
+    """Takes batches of expressions first, and then gives each batch as a column of symbols."""
+
+    def __init__(self) -> None:
+        self.variables: list[Any] = []
+        self.parameters: list[Any] = []
+        """Mutable parameters and fixed variables."""
+        self._constants: list[float] = []
+        self._places: dict[Any, tuple[int, int]] = {}
+        self._operations: dict[type, Callable[..., Any]] = {}
+
+    def take(self, expressions: Sequence[Any]) -> dict[Any, tuple[list[int], list[Any]]]:
+        """For each shape, the positions of its expressions and the leaves of each."""
+        batch: dict[Any, tuple[list[int], list[Any]]] = {}
+        for position, expression in enumerate(expressions):
+            leaves: list[tuple[int, int]] = []
+            positions, all_leaves = batch.setdefault(self._shape(expression, leaves), ([], []))
+            positions.append(position)
+            all_leaves.append(leaves)
+        return batch
+
+    def column(self, batch: dict[Any, tuple[list[int], list[Any]]], x: Any, p: Any) -> Any:
+        """`x` and `p` stand for the variables and the parameters."""
+        if not batch:
+            return casadi.SX(0, 1)
+        pool = casadi.vertcat(x, p, casadi.DM(self._constants))
+        offsets = np.cumsum([0, x.numel(), p.numel()])
+        pieces, order = [], []
+        for shape, (positions, leaves) in batch.items():
+            places = np.array(leaves)
+            at = (offsets[places[..., 0]] + places[..., 1]).T.tolist()
+            pieces.append(_evaluated(shape, (pool[column] for column in at)))
+            order += positions
+        return casadi.vertcat(*pieces)[np.argsort(order).tolist()]
+
+    def _shape(self, node: Any, leaves: list[tuple[int, int]]) -> Any:
+        """Nested tuples of an operation and its operands, with None for a leaf."""
+        kind = type(node)
+        if kind in native_numeric_types:
+            key: Any = (float(node),)
+        elif (key := id(node)) not in self._places and node.is_expression_type():
+            if node.is_named_expression_type():
+                return self._shape(node.expr, leaves)
+            operation = self._operations.get(kind) or self._operation(node)
+            return (operation, *[self._shape(operand, leaves) for operand in node.args])
+        elif key not in self._places and node.is_constant():
+            return self._shape(node(), leaves)
+        if key not in self._places:
+            is_number = kind in native_numeric_types
+            group = 2 if is_number else int(node.is_fixed())
+            members: list[Any] = (self.variables, self.parameters, self._constants)[group]
+            self._places[key] = (group, len(members))
+            members.append(float(node) if is_number else node)
+        leaves.append(self._places[key])
+        return None
+
+    def _operation(self, node: Any) -> Callable[..., Any]:
+        if isinstance(node, nodes.UnaryFunctionExpression) and node.getname() in _FUNCTIONS:
+            return getattr(casadi, node.getname())
+        for kind, operation in _OPERATIONS.items():
+            if isinstance(node, kind):
+                return self._operations.setdefault(type(node), operation)
+        raise ValueError(f"Ipopt needs smooth expressions, and {node.getname()} is not one.")
+
+
+def _evaluated(shape: Any, leaves: Any) -> Any:
+    if shape is None:
+        return next(leaves)
+    return shape[0](*[_evaluated(operand, leaves) for operand in shape[1:]])
