@@ -1,0 +1,1 @@
+"""Networks, their AC/DC equations, and power flows."""

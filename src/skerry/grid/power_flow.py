@@ -1,0 +1,157 @@
+"""Newton's method on the AC grid, the converters and the DC grid together, for many steps."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from skerry.errors import SolveError, suggest
+from skerry.grid.circuit import BASE_MVA, Circuit
+
+Values = Mapping[str, ArrayLike]
+"""By the name of a bus or a converter: one number, or one for each step."""
+MAX_ITERATIONS = 30
+
+
+@dataclass(frozen=True)
+class Setpoints:
+    """What is held. Each converter and each slack needs one thing held for each that it frees.
+
+    A converter frees two things. A classic slack bus is in `angle_deg`, `voltage_pu`, `slack_mw`
+    and `slack_mvar`, and a PV bus in `voltage_pu` and `slack_mvar`.
+    """
+
+    injection_mva: Values = field(default_factory=dict)
+    """Generation less load at AC buses, as P + jQ."""
+    angle_deg: Values = field(default_factory=dict)
+    voltage_pu: Values = field(default_factory=dict)
+    """At AC or DC buses."""
+    into_ac_mw: Values = field(default_factory=dict)
+    """From converters, at their grid bus."""
+    into_ac_mvar: Values = field(default_factory=dict)
+    into_dc_mw: Values = field(default_factory=dict)
+    slack_mw: Sequence[str] = ()
+    """AC buses that supply whatever active power is needed."""
+    slack_mvar: Sequence[str] = ()
+
+
+def power_flow(
+    circuit: Circuit, held: Setpoints, steps: int = 1, tolerance_pu: float = 1e-10
+) -> tuple[np.ndarray, np.ndarray]:
+    """The complex AC voltages and the DC voltages, by step and node, from a flat start."""
+    nodes = circuit.ac.nodes
+    target = _targets(circuit, held, steps)
+    rows = np.flatnonzero(~np.isnan(target))
+    state = np.r_[np.zeros(steps * nodes), np.ones(steps * (nodes + circuit.dc.nodes))]
+    if len(rows) != len(state):
+        raise SolveError(
+            f"The power flow has {len(state) // steps} unknowns and {len(rows) // steps} "
+            "equations. Hold two things for each converter, and one for each slack."
+        )
+    for _ in range(MAX_ITERATIONS):
+        angle, size, dc = np.split(state, [steps * nodes, 2 * steps * nodes])
+        values, slopes = _quantities(circuit, angle, size, dc, steps)
+        mismatch = (values - target)[rows]
+        if abs(mismatch).max() < tolerance_pu:
+            ac = size * np.exp(1j * angle)
+            return ac.reshape(steps, nodes), dc.reshape(steps, circuit.dc.nodes)
+        if not abs(mismatch).max() < 1e12:
+            break
+        try:
+            state = state - splu(slopes[rows].tocsc()).solve(mismatch)
+        except RuntimeError:
+            raise SolveError(
+                "The power flow is singular. Hold an angle and a voltage in each AC area, and a "
+                "voltage in each DC area."
+            ) from None
+    raise SolveError("The power flow does not converge: the grid cannot carry these powers.")
+
+
+def _targets(circuit: Circuit, held: Setpoints, steps: int) -> np.ndarray:
+    """What each of `_quantities` should be, or NaN where it is free."""
+    buses, stations = circuit.ac_buses, pd.Index(circuit.stations.names)
+
+    def laid_out(values: Values, names: pd.Index, width: int, empty: Any = np.nan) -> np.ndarray:
+        array = np.full((steps, width), empty)
+        for name, value in values.items():
+            if name not in names:
+                raise SolveError(f"The power flow cannot hold {name}. {suggest(name, names)}")
+            array[:, names.get_loc(name)] = value
+        return array
+
+    nodes, dc_nodes = circuit.ac.nodes, circuit.dc.nodes
+    power = laid_out(held.injection_mva, buses, nodes, 0j) / BASE_MVA
+    power[:, circuit.stations.valve] = complex(np.nan, np.nan)
+    on_dc = {bus: v for bus, v in held.voltage_pu.items() if bus in circuit.dc_buses}
+    on_ac = {bus: v for bus, v in held.voltage_pu.items() if bus not in on_dc}
+    parts = [
+        power.real + laid_out(dict.fromkeys(held.slack_mw, np.nan), buses, nodes, 0.0),
+        power.imag + laid_out(dict.fromkeys(held.slack_mvar, np.nan), buses, nodes, 0.0),
+        np.zeros((steps, dc_nodes)),
+        *(
+            laid_out(values, stations, len(stations)) / BASE_MVA
+            for values in (held.into_ac_mw, held.into_ac_mvar, held.into_dc_mw)
+        ),
+        np.radians(laid_out(held.angle_deg, buses, nodes)),
+        laid_out(on_ac, buses, nodes),
+        laid_out(on_dc, circuit.dc_buses, dc_nodes),
+    ]
+    return np.concatenate([part.ravel() for part in parts])
+
+
+def _quantities(
+    circuit: Circuit, angle: np.ndarray, size: np.ndarray, dc: np.ndarray, steps: int
+) -> tuple[np.ndarray, sparse.csr_array]:
+    """All that can be held, and its derivatives by the angles, the magnitudes and DC voltages."""
+
+    def repeated(matrix: Any) -> Any:
+        return sparse.kron(sparse.eye_array(steps), matrix, "csr")
+
+    def picking(nodes: np.ndarray, of: int = circuit.ac.nodes) -> Any:
+        return sparse.eye_array(of, format="csr")[nodes]
+
+    diagonal, stations = sparse.diags_array, circuit.stations
+    ac = size * np.exp(1j * angle)
+    by_state = sparse.hstack([diagonal(1j * ac), diagonal(ac / size)], "csr")
+
+    def power(at: Any, admittance: Any) -> tuple[np.ndarray, Any, np.ndarray, Any]:
+        at, admittance = repeated(at), repeated(admittance)
+        voltage, current, change = at @ ac, admittance @ ac, admittance @ by_state
+        slope = diagonal(current.conj()) @ at @ by_state + diagonal(voltage) @ change.conj()
+        return voltage * current.conj(), slope, current, change
+
+    nodal, nodal_slope, _, _ = power(sparse.eye_array(circuit.ac.nodes), circuit.admittance)
+    own, between, _ = (y[stations.transformer] for y in circuit.ac.two_port)
+    at_bus, at_filter = picking(stations.bus), picking(circuit.ac.end[stations.transformer])
+    grid, grid_slope, _, _ = power(at_bus, -diagonal(own) @ at_bus - diagonal(between) @ at_filter)
+
+    valve, valve_slope, current, change = power(
+        picking(stations.valve), circuit.admittance[stations.valve]
+    )
+    amperes, rectifies = abs(current).reshape(steps, -1), valve.real.reshape(steps, -1) < 0
+    into_dc = -valve.real - stations.valve_loss(amperes, rectifies).ravel()
+    c = np.where(rectifies, stations.loss_c_rectifier, stations.loss_c_inverter)
+    rise = (stations.loss_b / np.maximum(amperes, 1e-9) + 2 * c).ravel()
+    into_dc_slope = -valve_slope.real - (diagonal(rise * current.conj()) @ change).real
+
+    conductance = repeated(circuit.dc.admittance)
+    feeding = repeated(picking(stations.dc_bus, circuit.dc.nodes).T)
+    direct = dc * (conductance @ dc) - feeding @ into_dc
+    direct_slope = diagonal(conductance @ dc) + diagonal(dc) @ conductance
+    slopes = [
+        [nodal_slope.real, None],
+        [nodal_slope.imag, None],
+        [-feeding @ into_dc_slope, direct_slope],
+        [grid_slope.real, None],
+        [grid_slope.imag, None],
+        [into_dc_slope, None],
+        [sparse.eye_array(2 * len(ac)), None],
+        [None, sparse.eye_array(len(dc))],
+    ]
+    values = [nodal.real, nodal.imag, direct, grid.real, grid.imag, into_dc, angle, size, dc]
+    return np.concatenate(values), sparse.block_array(slopes, format="csr")
