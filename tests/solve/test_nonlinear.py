@@ -19,6 +19,7 @@ def disc():
     model.radius = pyo.Param(initialize=1, mutable=True)
     model.lowest = pyo.Param(initialize=-9, mutable=True)
     model.x = pyo.Var([0, 1], bounds=(model.lowest, None))
+    model.x[1].domain = pyo.NonNegativeReals
     model.square = pyo.Expression(expr=model.x[0] ** 2 + model.x[1] ** 2)
     model.inside = pyo.Constraint(expr=model.square <= model.radius**2)
     model.reach = pyo.Objective(expr=pyo.sum_product(model.direction, model.x), sense=pyo.maximize)

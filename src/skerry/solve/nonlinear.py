@@ -63,7 +63,7 @@ class NonlinearSolver:
             for row in model.component_data_objects(pyo.Constraint, active=True)
         ]
         translation = Translation()
-        goal = translation.take([objective.sense * objective.expr])
+        goal = translation.take([int(objective.sense) * objective.expr])
         bodies = translation.take([body for _, body, _ in rows])
         self._variables, self._parameters = translation.variables, translation.parameters
         if any(not variable.is_continuous() for variable in self._variables):

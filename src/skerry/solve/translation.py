@@ -20,6 +20,9 @@ _OPERATIONS: dict[type, Callable[..., Any]] = {
     nodes.DivisionExpression: operator.truediv,
     nodes.NegationExpression: operator.neg,
     nodes.PowExpression: operator.pow,
+    # Of parameters alone. Pyomo joins a bound to its domain with these.
+    nodes.NPV_MaxExpression: lambda *terms: reduce(casadi.fmax, terms),
+    nodes.NPV_MinExpression: lambda *terms: reduce(casadi.fmin, terms),
 }
 _FUNCTIONS = ("sin", "cos", "tan", "asin", "acos", "atan", "tanh", "exp", "log", "log10", "sqrt")
 
