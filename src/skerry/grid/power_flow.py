@@ -41,13 +41,18 @@ class Setpoints:
 
 
 def power_flow(
-    circuit: Circuit, held: Setpoints, steps: int = 1, tolerance_pu: float = 1e-10
+    circuit: Circuit,
+    held: Setpoints,
+    steps: int = 1,
+    tolerance_pu: float = 1e-10,
+    start: tuple[np.ndarray, np.ndarray] | None = None,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The complex AC voltages and the DC voltages, by step and node, from a flat start."""
+    """The complex AC voltages and the DC voltages by step and node, from `start` or from 1 pu."""
     nodes = circuit.ac.nodes
     target = _targets(circuit, held, steps)
     rows = np.flatnonzero(~np.isnan(target))
-    state = np.r_[np.zeros(steps * nodes), np.ones(steps * (nodes + circuit.dc.nodes))]
+    ac, dc = start or (np.ones(steps * nodes), np.ones(steps * circuit.dc.nodes))
+    state = np.r_[np.angle(ac).ravel(), abs(ac).ravel(), dc.ravel()]
     if len(rows) != len(state):
         raise SolveError(
             f"The power flow has {len(state) // steps} unknowns and {len(rows) // steps} "

@@ -26,7 +26,7 @@ _OPTIONS: dict[str, Any] = {
     "constr_viol_tol": 1e-8,
     "bound_relax_factor": 0,
     "acceptable_iter": 0,
-    # Approximate minimum degree without rescaling halves MUMPS's time on networks.
+    # Approximate minimum degree, without rescaling, suits networks in per unit.
     "mumps_pivot_order": 0,
     "mumps_permuting_scaling": 0,
     "mumps_scaling": 0,
@@ -49,6 +49,7 @@ class NonlinearSolver:
 
     Bounds may be expressions of mutable parameters, so equal bounds can fix a variable for one
     solve. `options` go to Ipopt. The optimum is a local one, unless the model is convex.
+    Its gap is relative to the objective, or to `usual_objective` if that is larger.
     """
 
     def __init__(
@@ -56,6 +57,7 @@ class NonlinearSolver:
         model: Any,
         settings: NonlinearSolverSettings,
         options: Mapping[str, Any] | None = None,
+        usual_objective: float = 1,
     ) -> None:
         (objective,) = model.component_data_objects(pyo.Objective, active=True)
         rows = [
@@ -81,7 +83,7 @@ class NonlinearSolver:
         f, g = (casadi.cse(translation.column(batch, x, p)) for batch in (goal, bodies))
         self._problem = {"x": x, "p": p, "f": f, "g": g}
         self._bounds = casadi.Function("bounds", [p], [translation.column(b, x, p) for b in bounds])
-        self._settings = settings
+        self._settings, self._usual_objective = settings, usual_objective
         limit = {"max_cpu_time": 60 * settings.time_limit_minutes}
         self._options = _OPTIONS | limit | dict(options or {})
         self._ipopts: dict[float | None, Any] = {}
@@ -119,7 +121,7 @@ class NonlinearSolver:
             raise SolveError(f"{what} {_CAUSES.get(status, ending)}.")
         gap = _slackness(result["x"], result["lam_x"], *bounds[:2])
         gap += _slackness(result["g"], result["lam_g"], *bounds[2:])
-        gap /= max(abs(float(result["f"][0])), 1)
+        gap /= max(abs(float(result["f"][0])), self._usual_objective)
         self._settings.check_gap(gap, what)
         self.point = Point(result["x"], result["lam_x"], result["lam_g"])
         for variable, value in zip(self._variables, result["x"].tolist(), strict=True):
