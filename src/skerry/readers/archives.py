@@ -33,9 +33,9 @@ def too_large() -> DataError:
     return DataError(f"it holds more than the limit of {MAX_BYTES / 1024**3:g} GiB. Split it.")
 
 
-def signature(path: Path) -> bytes:
+def signature(path: Path, length: int = 8) -> bytes:
     with path.open("rb") as file:
-        return file.read(8)
+        return file.read(length)
 
 
 def unpacked(path: Path) -> Iterator[tuple[str, Path]]:

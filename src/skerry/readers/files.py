@@ -59,6 +59,10 @@ def _read(path: Path, options: ReadOptions) -> Reading:
         from skerry.readers.workbook import sheet_as_text
 
         return read_text_table(sheet_as_text(path, options), options)
+    if start.startswith(b"MATLAB") and b" MAT-file" in signature(path, 20):
+        from skerry.readers.matlab import read_matlab
+
+        return read_matlab(path, options)
     if start.startswith(b"\xd0\xcf\x11\xe0"):
         raise DataError("it is an old or a protected Excel workbook. Save it as .xlsx or CSV.")
     if start.startswith(b"GRIB"):
