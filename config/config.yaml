@@ -11,6 +11,8 @@ inputs:
   converter: {synthetic: {kind: power_matrix}}
   pacific_wind: {synthetic: {kind: wind, mean_m_s: 9.9, weibull_shape: 1.7, height_m: 140, windiest_day: 180}}
   prices: {synthetic: {kind: prices}}
+  cable_wind: {synthetic: {kind: wind, mean_m_s: 8.5, height_m: 110}}
+  cable_prices: {synthetic: {kind: prices, years: 3, real_time_spread_usd_mwh: 30}}
 
 studies:
   island:
@@ -67,3 +69,17 @@ studies:
       value_of_information: true
       cvar_weights: [0, 0.5, 0.9]
       stability: {branches: [[3, 2], [6, 3]], seeds: 3}
+
+  export_cable:
+    kind: overplanting
+    published: daminov2022
+    wind: {speed: cable_wind, turbine: IEA_Reference_10MW_198, hub_height_m: 110}
+    market: {day_ahead_price: cable_prices.day_ahead, imbalance_price: cable_prices.real_time, eur_per: {USD: 0.9}}
+    cable: {conventions: simplified, fillers: {diameter_mm: 228, ladder_resistance_k_m_w: 0.0203449}}
+    sections:
+      seabed: {length_km: 29}
+      landfall: {length_km: 1, depth_m: 4, ambient_c: 13, seasonal_amplitude_k: 8}
+    power_factor: 0.98
+    margin_k: 2
+    rates: [1, 1.2, 1.5, 2]
+    costs: {turbine_mw: 10}

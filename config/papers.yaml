@@ -58,6 +58,10 @@ inputs:
   authors_tesla_2022: {source: mocodo_tree_tesla_2022}
   authors_mossland_2022: {source: mocodo_tree_mossland_2022}
 
+  belgian_wind: {source: elia_offshore_2016, end: 2017-01-11}
+  belgian_wind_before: {source: elia_offshore_2013_2015, start: 2015-01-01}
+  french_prices: {source: france_prices_2015_2020}
+
 studies:
   la_gomera:
     kind: portfolio
@@ -192,3 +196,41 @@ studies:
       CCD22-5: {held_out_folds: 0, finance: {discount_rate: 0.05}}
       CCD22-8: {held_out_folds: 0, finance: {discount_rate: 0.08}}
     focus: {case: CCD18-3, leaves: [80, 83, 99]}  # Those of figure 17.
+
+  overplanting:
+    kind: overplanting
+    published: daminov2022
+    wind: &belgian_wind
+      output: belgian_wind.measured
+      output_capacity: belgian_wind.capacity
+      forecast: {p10: belgian_wind.p10, p50: belgian_wind.p50, p90: belgian_wind.p90}
+    preload: {output: belgian_wind_before.measured, output_capacity: belgian_wind_before.capacity, rate: 1}
+    market: &french_market
+      day_ahead_price: french_prices.day_ahead
+      surplus_price: french_prices.surplus
+      shortfall_price: french_prices.shortfall
+      utc_offset_hours: 1
+      price_year: 2018
+      pair_by: row
+    cable:  # The layers and the seabed are the defaults.
+      conventions: simplified
+      fillers: {diameter_mm: 228, ladder_resistance_k_m_w: 0.0203449}
+      rating_a: 871
+      ladder: {ta_k_m_w: 0.1595, tb_k_m_w: 0.0756, qa_j_m_k: 18008, qb_j_m_k: 36333}  # Table 1.
+    curtailment: steps
+    # The paper has no costs. With this premium, a farm of rate 1 about breaks even.
+    costs: &assumed_costs {premium_eur_mwh: 35}
+    risk: &soils {soil_factors: [0.75, 0.875, 1, 1.125, 1.25]}
+
+  overplanting_route:  # The same cable, wind and prices on an assumed route.
+    kind: overplanting
+    wind: *belgian_wind
+    preload: {output: belgian_wind_before.measured, output_capacity: belgian_wind_before.capacity}
+    market: *french_market
+    sections:
+      seabed: {length_km: 39, ambient_c: 12, seasonal_amplitude_k: 6}
+      landfall: {length_km: 1, depth_m: 5, soil_resistivity_k_m_w: 1, soil_diffusivity_mm2_s: 0.5, ambient_c: 12, seasonal_amplitude_k: 8, warmest_day: 205}
+    power_factor: 0.98
+    margin_k: 3
+    costs: *assumed_costs
+    risk: *soils

@@ -341,3 +341,41 @@ mocodo_tree_mossland_2022:
     holds: scenario_tree
   files:
     ScenTree_Mossland.jld2: 52bfb3ace6dba72d8c35777a994b6945cfeac9c7a5b0514a7d40d4c1cac3f53a
+
+# Daminov et al. give each day 96 quarter-hours of the Brussels wall clock. On a fixed offset every
+# row is kept, as in their study, and summer times come out an hour late.
+elia_offshore_2016:
+  url: &daminov https://raw.githubusercontent.com/Ildar-Daminov/Optimal_energy_management_of_offshore_wind_farms-considering_overplanting_and_DTR_of_export_cables/4106fa30477b78ba19e1f210de9e52f696e7f198
+  licence: MIT for the repository.
+  credit: Elia's Belgian offshore wind power and forecasts from 13 January 2016, from Ildar Daminov's repository.
+  read:
+    timezone: UTC+1
+    units: MW
+    columns: {measured: P_measur_year, p10: P10_year, p50: P50_year, p90: P90_year, capacity: Monitored_capacity_year}
+  files:
+    Elia_Jan13_2016_Jan13_2017_powers.mat: 7e684710ff47378d92e785bb78eb6fd947995c3190c9adf1be8cc4aaf6f9b1b8
+
+elia_offshore_2013_2015:
+  url: *daminov
+  licence: MIT for the repository.
+  credit: Elia's Belgian offshore wind power and monitored capacity up to 12 January 2016, from Ildar Daminov's repository.
+  read:
+    timezone: UTC+1
+    units: MW
+    columns: {measured: Preloads, capacity: Monitored_capacity}
+    start: 2013-01-01
+    end: 2016-01-12
+  files:
+    Elia_Fev01_2012_Jan12_2017_preloads.mat: f0b23acfe35a9b8b228aa8e9b15bc42b804d7796ff59f773dc30c25912dbe1c4
+    Elia_Fev01_2012_Jul28_2021_monitored_capacity_offshore.mat: f645b3c66f4bd13e9394772d002d76671bfd876952310b3a0f6e24af6b615f5e
+
+france_prices_2015_2020:
+  url: *daminov
+  licence: MIT for the repository.
+  credit: French day-ahead and imbalance prices from ENTSO-E, 13 January 2015 to 10 January 2021, from Ildar Daminov's repository.
+  read:
+    timezone: UTC+1
+    units: EUR/MWh
+    columns: {day_ahead: DA, surplus: Cb_plus, shortfall: Cb_minus}
+  files:
+    data_DA_IMB_years_2015 2020.mat: 947e59b0894d64bf0ee33f48d55fcc4200d109f6911a4a3a3b595120aeda4389

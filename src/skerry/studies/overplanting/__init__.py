@@ -1,0 +1,1 @@
+"""How many more turbines can one export cable carry?"""

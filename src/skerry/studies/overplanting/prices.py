@@ -1,0 +1,78 @@
+"""Each price year, laid on the wind's axis."""
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from skerry.errors import DataError, listing
+from skerry.series.axis import DAY, resample, times_of
+from skerry.series.variables import Inputs, pick
+from skerry.settings import InputName
+from skerry.studies.overplanting.clock import Clock, values_at, values_or_gaps
+from skerry.studies.overplanting.settings import ImbalanceMarket
+
+PRICES = ("day_ahead_price", "surplus_price", "shortfall_price")
+
+
+def prices_by_year(
+    inputs: Inputs,
+    market: ImbalanceMarket,
+    times: pd.DatetimeIndex,
+    years: list[int] | None,
+    past_days: int,
+) -> xr.Dataset:
+    """The axis `price_time` starts `past_days` before the wind. Those days may have gaps."""
+    clock = Clock(market)
+    names = [getattr(market, key) or market.imbalance_price for key in PRICES]
+    given = [resample(_in_euros(inputs, n, market), clock.step, clock.midnight) for n in names if n]
+    offset = pd.Timestamp(0) - clock.midnight
+    own_year = (times[0] + offset).year
+
+    def moved(axis: pd.DatetimeIndex, year: int) -> pd.DatetimeIndex:
+        if market.pair_by == "row":
+            return axis + 365 * (year - own_year) * DAY
+        return axis + offset + pd.DateOffset(years=year - own_year) - offset
+
+    covered = [
+        int(year)
+        for year in (times_of(given[0]) + offset).year.unique()
+        if not any(np.isnan(values_or_gaps(one, moved(times, year))).any() for one in given)
+    ]
+    base = market.price_year or own_year
+    for year in (base, *(years or ())):
+        key = "market.price_year" if year == base else "risk.price_years"
+        hint = f"Choose {key} from {listing(covered)}." if covered else ""
+        for one in given if year not in covered else ():
+            values_at(one, moved(times, year), f"The prices of {year} must cover the wind", hint)
+
+    risk_years = sorted(set(years or covered))
+    kept = sorted({base, *risk_years})
+    axis = pd.date_range(times[0] - past_days * DAY, times[-1], freq=clock.step, unit="ns")
+    day_ahead, surplus, shortfall = (
+        np.array([values_or_gaps(one, moved(axis, year)) for year in kept]) for one in given
+    )
+    if market.imbalance_price:
+        surplus, shortfall = np.minimum(surplus, day_ahead), np.maximum(shortfall, day_ahead)
+    return xr.Dataset(
+        {
+            name: (("price_year", "price_time"), values, {"units": "EUR/MWh"})
+            for name, values in zip(PRICES, (day_ahead, surplus, shortfall), strict=True)
+        },
+        {
+            "price_year": kept,
+            "price_time": axis,
+            "at_risk": ("price_year", np.isin(kept, risk_years)),
+        },
+        {"base_price_year": base, "wind_year": own_year},
+    )
+
+
+def _in_euros(inputs: Inputs, name: InputName, market: ImbalanceMarket) -> xr.DataArray:
+    price = pick(inputs, name, "price")
+    currency = price.attrs["units"].partition("/")[0]
+    if currency != "EUR" and currency not in market.eur_per:
+        raise DataError(
+            f"{name} is in {currency}, and this study counts in EUR. Give the euros that one "
+            f"{currency} buys, as in market.eur_per: {{{currency}: 0.9}}."
+        )
+    return price if currency == "EUR" else price * market.eur_per[currency]

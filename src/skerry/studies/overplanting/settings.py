@@ -1,0 +1,190 @@
+"""Settings of an `overplanting` study."""
+
+import re
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, StringConstraints, field_validator, model_validator
+
+from skerry.devices.cable_settings import CableRoute
+from skerry.devices.generators import KnownOutput, WindPower
+from skerry.settings import InputName, NonNegative, Positive, Settings, wrong_key
+
+Rate = Annotated[float, Field(ge=0.5, le=5)]
+Factor = Annotated[float, Field(ge=0.2, le=5)]
+Year = Annotated[int, Field(ge=1900, le=2200)]
+LIMITS = ("static", "dynamic")
+COMPARED = ("p50", "trader", "optimal")
+"""The strategies for which a best rate is sought."""
+
+
+def percent_of(name: str) -> float:
+    """The percentile that a name such as `p10` stands for."""
+    return float(name[1:])
+
+
+class Metered(KnownOutput):
+    output_capacity: InputName | None = None
+    """In place of `output_rating_mw`, an input with the capacity in service at each time."""
+
+    @model_validator(mode="after")
+    def _has_one_rating(self) -> Self:
+        if self.output_capacity and self.output_rating_mw:
+            raise wrong_key("output_capacity", "cannot be given with output_rating_mw.")
+        return self
+
+
+class ForecastWind(WindPower, Metered):
+    """The farm's power, from a measured `output` or from `speed`, and its day-ahead forecast."""
+
+    forecast: dict[Annotated[str, StringConstraints(to_lower=True)], InputName] = Field(
+        default_factory=dict
+    )
+    """Inputs by quantile, as in `{p10: a, p50: b, p90: c}`, on the output's scale. p10 is the
+    low one. Without any, a forecast is made from the measured power and labelled as synthetic."""
+    forecast_error: float = Field(0.12, ge=0, le=0.5)
+    """The standard deviation of that forecast's error, as a share of capacity. It also gives the
+    spread about a lone p50."""
+    forecast_error_hours: Positive = 6
+    """The time in which the autocorrelation of that error falls to 1/e."""
+
+    @model_validator(mode="after")
+    def _names_quantiles(self) -> Self:
+        for name in self.forecast:
+            if not re.fullmatch(r"p([1-9]\d?|\d\d?\.\d*[1-9])", name):
+                raise wrong_key(f"forecast.{name}", "should be named like p10, p50 or p97.5.")
+        if self.forecast and "p50" not in self.forecast:
+            raise wrong_key("forecast.p50", "is missing.")
+        return self
+
+
+class Preload(Metered):
+    """What the cable carried before the study began."""
+
+    years: float = Field(1, ge=0, le=50)
+    """Without an `output`, the study's own wind is repeated for this long. 0 starts it cold."""
+    rate: Rate | None = None
+    """The farm's rate in that time. By default, the rate that is being studied."""
+
+    @model_validator(mode="after")
+    def _has_one_origin(self) -> Self:
+        if not self.output and (self.output_capacity or self.output_rating_mw):
+            raise wrong_key("output", "is missing, though its rating is given.")
+        if self.output and self.years != type(self).model_fields["years"].default:
+            raise wrong_key("years", "has no effect where output is given. Set its input's start.")
+        return self
+
+
+class ImbalanceMarket(Settings):
+    """Prices, and the clock that they are settled on."""
+
+    day_ahead_price: InputName
+    """An input with day-ahead prices."""
+    surplus_price: InputName | None = None
+    """An input with the price received for delivering more than the bid."""
+    shortfall_price: InputName | None = None
+    """An input with the price paid for delivering less. For one-price settlement, the same."""
+    imbalance_price: InputName | None = None
+    """In place of those two: a surplus gets the lower of this and the day-ahead price, and a
+    shortfall pays the higher."""
+    price_year: Year | None = None
+    """Lay the wind's first year on this year's prices. By default, on its own."""
+    pair_by: Literal["date", "row"] = "date"
+    """How wind meets another year's prices: on the same date, or in blocks of 365 days."""
+    step_minutes: Literal[5, 10, 15, 20, 30, 60] = 15
+    """The step of bids, of settlement and of the cable's temperature."""
+    utc_offset_hours: float = Field(0, ge=-12, le=14)
+    """Days start at midnight on this clock, in summer too."""
+    eur_per: dict[Annotated[str, StringConstraints(to_upper=True)], Positive] = Field(
+        default_factory=dict
+    )
+    """Euros for each unit of another currency, as in `{GBP: 1.17}`."""
+
+    @model_validator(mode="after")
+    def _prices_an_imbalance(self) -> Self:
+        for key in ("surplus_price", "shortfall_price"):
+            if self.imbalance_price and getattr(self, key):
+                raise wrong_key(key, "cannot be given with imbalance_price.")
+            if not self.imbalance_price and not getattr(self, key):
+                raise wrong_key(key, "is missing. Give both prices, or one imbalance_price.")
+        return self
+
+
+class QuantileTrader(Settings):
+    """The trader who bids from what is known on the day before."""
+
+    gate_hour: int = Field(12, ge=0, le=23)
+    """When bids close on the day before, and the cable's temperature is last read."""
+    window_days: int = Field(90, ge=1, le=730)
+    """The days of past prices that it learns from."""
+
+
+class FarmCosts(Settings):
+    """Costs in real euros. The defaults are round assumptions, and not the paper's."""
+
+    turbine_eur_kw: NonNegative = 2000
+    """Investment that grows with the farm: turbines, foundations and array cables."""
+    upkeep_eur_kw_year: NonNegative = 50
+    """Operation and maintenance."""
+    export_meur: NonNegative = 300
+    """Investment that does not grow: the export cable, the substations and development."""
+    premium_eur_mwh: NonNegative = 0
+    """Support paid on delivered energy. It counts in the net present value, and not as revenue."""
+    discount_rate: float = Field(0.06, ge=0, le=0.5)
+    """Real, for a year."""
+    lifetime_years: int = Field(25, ge=1, le=100)
+    """Each is like the study's mean year, and is paid at its end."""
+    turbine_mw: Positive = 8
+    """One turbine's rating, to count the extra ones."""
+    turbine_cost_factors: list[Factor] = Field(
+        [0.5, 0.625, 0.75, 0.875, 1, 1.125, 1.25, 1.5], min_length=1, max_length=100
+    )
+    """The multiples of `turbine_eur_kw` for which the best rate is also found."""
+
+
+class RiskCases(Settings):
+    """The equally likely cases on which each size is replayed."""
+
+    price_years: list[Year] | None = Field(None, min_length=1, max_length=100)
+    """By default, every year whose prices cover the wind."""
+    soil_factors: list[Factor] = Field([0.75, 1, 1.25], min_length=1, max_length=100)
+    """Multiples of every section's soil resistivity."""
+
+
+class CableOperation(CableRoute):
+    """All that decides how much power is carried."""
+
+    curtailment: Literal["exact", "steps"] = "exact"
+    """Under the dynamic limit, solve for the power that ends at it, or cut 1 % at a time."""
+
+
+class OverplantingSettings(CableOperation):
+    """How many more turbines can one export cable carry?"""
+
+    wind: ForecastWind
+    """The farm's power for each MW installed."""
+    market: ImbalanceMarket
+    """The prices."""
+    rates: list[Rate] = Field([1, 1.1, 1.2, 1.3, 1.5, 1.7, 1.9, 2], min_length=1, max_length=50)
+    """Installed capacity over the cable's static rating in MW. 1 is always among them."""
+    preload: Preload = Preload()
+    """The heat that the soil starts with."""
+    quantiles: list[Annotated[float, Field(ge=0.1, le=99.9)]] = Field([10, 90], max_length=20)
+    """The percentiles of the forecast to bid, besides P50."""
+    trader: QuantileTrader = QuantileTrader()
+    """The strategy between P50 and perfect foresight."""
+    costs: FarmCosts = FarmCosts()
+    """For the net present value and the cost of energy."""
+    risk: RiskCases = RiskCases()
+    """Other price years and other soils."""
+
+    @field_validator("rates")
+    @classmethod
+    def _include_the_reference(cls, rates: list[float]) -> list[float]:
+        return sorted({1.0, *(round(rate, 4) for rate in rates)})
+
+    @field_validator("quantiles")
+    @classmethod
+    def _are_percentiles(cls, quantiles: list[float]) -> list[float]:
+        if quantiles and max(quantiles) < 1:
+            raise ValueError(f"should be in percent: {100 * quantiles[0]:g}, not {quantiles[0]:g}")
+        return sorted(set(quantiles))
