@@ -198,8 +198,9 @@ def test_the_exponentials_follow_the_soil_for_thirty_years():
     resistances, rates = buried.soil_modes(900)
     seconds = 900 * np.unique(np.geomspace(1, 30 * 365 * 96, 5000).round())
     error = -np.expm1(-np.outer(seconds, rates)) @ resistances - buried.soil_response_k_m_w(seconds)
-    # No history of losses up to 300 W/m can err by more than that times the error's variation.
-    assert 300 * abs(np.diff(error, prepend=0)).sum() < 0.01
+    # The worst history has 300 W/m in just those steps whose errors share a sign.
+    by_step = np.diff(error, prepend=0)
+    assert 300 * max(by_step[by_step > 0].sum(), -by_step[by_step < 0].sum()) < 0.01
 
 
 def test_the_power_factor_and_the_charging_current_take_their_share_of_the_rating():

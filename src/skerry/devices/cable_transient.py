@@ -74,6 +74,8 @@ def warmest_ambient_c(section: BuriedSection) -> float:
 
 def ambient_c(section: BuriedSection, times: np.ndarray) -> np.ndarray:
     """The undisturbed soil at the cable's depth, under a surface that follows a cosine."""
+    if not section.seasonal_amplitude_k:
+        return np.full(len(times), float(section.ambient_c))
     seconds = (times - np.datetime64("1970-01-01")) / np.timedelta64(1, "s")
     years = seconds / YEAR_S - (section.warmest_day - 0.5) / 365.25
     amplitude_k = warmest_ambient_c(section) - section.ambient_c

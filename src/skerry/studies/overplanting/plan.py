@@ -73,7 +73,7 @@ def add_jobs(plan: StudyPlan, study: OverplantingSettings) -> Outcome:
 
     series = plan.add(
         SERIES,
-        Needs(600 + prices_mb),
+        Needs(450 + prices_mb),
         inputs=plan.inputs(study.wind, preload, market),
         wind=study.wind,
         preload=preload,
@@ -88,9 +88,9 @@ def add_jobs(plan: StudyPlan, study: OverplantingSettings) -> Outcome:
         "preload_rate": preload.rate,
         "rates": study.rates,
     }
-    needs = Needs(700 + prices_mb + stored_mb + 15 * heated, 5 + heated * rates / 1000)
+    needs = Needs(500 + prices_mb + stored_mb + 15 * heated, 5 + heated * rates / 1000)
     operation = plan.add(OPERATION, needs, **farm)
-    needs = Needs(700 + prices_mb + 5 * heated, 5 + heated / 10)
+    needs = Needs(450 + prices_mb + 5 * heated, 5 + heated / 10)
     earnings = plan.add(EARNINGS, needs, **farm, quantiles=study.quantiles, trader=study.trader)
     judged = {
         "earnings": earnings["earnings"],
@@ -102,7 +102,7 @@ def add_jobs(plan: StudyPlan, study: OverplantingSettings) -> Outcome:
     replay = plan.add(REPLAY, needs, **farm, **judged, trader=study.trader)
 
     stored = {"series": series, "operation": operation["operation"]}
-    needs = Needs(700 + prices_mb + 2 * stored_mb)
+    needs = Needs(400 + prices_mb + stored_mb)
     results = plan.add(
         RESULTS, needs, **stored, **judged, sections=operation["cable"], replays=replay["replays"]
     )
