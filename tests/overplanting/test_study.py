@@ -221,6 +221,15 @@ def test_the_starter_runs_with_a_made_forecast_that_is_calibrated_and_labelled()
         )
 
 
+def test_a_rating_that_the_layers_do_not_bear_out_and_a_lone_p50_are_pointed_out(tmp_path):
+    given = config(tmp_path, cable__rating_a=700)
+    given["studies"]["bank"]["wind"]["forecast"] = {"P50": "site.p50"}
+    summary = artifacts(given)["summary"]
+    assert summary["quantities"]["rated_mw"] == pytest.approx(3**0.5 * 150 * 0.7)
+    assert any("given as 700 A, but the layers" in note for note in summary["notes"])
+    assert summary["data_labels"][0].startswith("Synthetic quantiles: the given P50")
+
+
 def test_the_check_catches_a_wrong_temperature(made):
     export = Export(made["series"], CableOperation(), None)
     carried = export.carry("dynamic", 2)

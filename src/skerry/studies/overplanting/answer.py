@@ -15,7 +15,7 @@ def summarise(
 ) -> Summary:
     best = tables["best"].query("strategy == 'trader'").set_index("limit")
     return Summary(
-        answer=_answer(best, operation.attrs["rated_mw"], costs),
+        answer=_answer(best, operation, costs),
         data_labels=series.attrs["data_labels"].splitlines(),
         quantities=_quantities(operation, tables),
         notes=_notes(series, operation, tables, best, costs),
@@ -23,7 +23,10 @@ def summarise(
     )
 
 
-def _answer(best: pd.DataFrame, rated_mw: float, costs: FarmCosts) -> str:
+def _answer(best: pd.DataFrame, operation: xr.Dataset, costs: FarmCosts) -> str:
+    rating = f"The cable is rated at {operation.attrs['rated_mw']:,.0f} MW."
+    if operation["rate"].max() <= 1:
+        return f"{rating} No larger farm was tried: add rates above 1."
     verdicts = []
     for limit, row in best.iterrows():
         if row["rate"] > 1:
@@ -41,7 +44,7 @@ def _answer(best: pd.DataFrame, rated_mw: float, costs: FarmCosts) -> str:
     )
     return " ".join(
         [
-            f"The cable is rated at {rated_mw:,.0f} MW.",
+            rating,
             *verdicts,
             f"Energy is cheapest at rates of {cheapest}.",
         ]
@@ -82,6 +85,15 @@ def _notes(
         f"{costs.lifetime_years} years.",
         "The optimal strategy knows the prices and the wind. It is a bound, and not a plan.",
     ]
+    given_a, computed_a = (
+        operation.attrs["given_rating_a"],
+        tables["sections"]["computed_rating_a"].min(),
+    )
+    if given_a and abs(given_a / computed_a - 1) > 0.03:
+        notes.append(
+            f"The rating is given as {given_a:,.0f} A, but the layers and the soil, which the "
+            f"dynamic limit follows, give {computed_a:,.0f} A. Check that they are this cable's."
+        )
     largest = float(operation["rate"].max())
     for limit in LIMITS:
         if largest in best.loc[limit, ["rate", "least_lcoe_rate"]].tolist():

@@ -44,6 +44,7 @@ def operate(
         {
             "rated_mw": link.rated_mw,
             "static_mw": link.static_mw,
+            "given_rating_a": operation.cable.rating_a or 0.0,
             "limit_c": operation.limit_c,
             "max_residual": residual_mw,
             "max_residual_k": residual_k,

@@ -119,6 +119,7 @@ def strategies(commitments: pd.DataFrame, labels: list[str]) -> Chart:
             style = {"color": (SKY, GREY)[n > 0], "lw": 1, "marker": "v^<>sD"[n % 6], "ms": 3}
             if name in _STRATEGY_LINES:
                 style = {"color": _STRATEGY_COLOURS[name], "ls": _STRATEGY_LINES[name], "zorder": 3}
+            style = {"marker": "."} | style
             panel.plot(rows["rate"], rows["revenue_percent"], label=name, **style)
         panel.set(xlabel=_RATE, title=f"{limit.capitalize()} limit")
     axes[0].set(ylabel=_OF_REFERENCE)
