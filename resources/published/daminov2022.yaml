@@ -52,7 +52,6 @@
     It does not follow from the authors' open parameters, on which their own open model gives the
     value found here. They say that their follow-up's model was tuned on confidential data. The
     paper's study takes the printed value as an input.
-- {quantity: Static rating in the authors' open model, result: seabed.computed_rating_a, unit: A, published: 859.907, tolerance: 0.001, rests_on: parameters, note: From their repository and not from the paper.}
 - {quantity: Ladder's TA from the layers, result: seabed.ta_k_m_w, unit: K m/W, published: 0.1595, tolerance: 0.00005, rests_on: parameters}
 - {quantity: Ladder's TB from the layers, result: seabed.tb_k_m_w, unit: K m/W, published: 0.0756, tolerance: 0.00005, rests_on: parameters, cause: *confidential}
 - {quantity: Ladder's QA from the layers, result: seabed.qa_j_m_k, unit: J/(m K), published: 18008, tolerance: 1, rests_on: parameters, cause: *confidential}

@@ -8,7 +8,8 @@ from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
+
+from skerry.compiled import compiled
 
 DEGREE = 5
 LADDER_MODES = 2
@@ -16,7 +17,7 @@ _SETTLED_K = 0.01
 """A round that moves the temperature by less leaves an error some fifty times smaller."""
 _HAIR_K, _SOLVED_K = 1e-6, 1e-4
 _FLAGS = {"fastmath": {"contract", "reassoc", "nsz"}, "error_model": "numpy"}
-_inlined = njit(inline="always", **_FLAGS)  # type: ignore[call-overload]
+_inlined = compiled(inline="always", **_FLAGS)
 
 
 class Coefficients(NamedTuple):
@@ -69,7 +70,7 @@ def _power_mw(c: Coefficients, section: int, squared_a: float) -> float:
     return (sqrt(b**2 + a * spare) - b) / a if spare > 0 else 0.0
 
 
-@njit(cache=True, nogil=True, **_FLAGS)  # type: ignore[call-overload]
+@compiled(nogil=True, **_FLAGS)
 def carry(
     c: Coefficients,
     rises_k: np.ndarray,
