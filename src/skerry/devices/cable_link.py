@@ -128,5 +128,9 @@ class Stepper:
         self, state: np.ndarray, wanted_mw: np.ndarray, unloaded_c: np.ndarray, limit_c: float
     ) -> tuple[np.ndarray, np.ndarray]:
         """The power carried and the temperatures reached. `state` moves on to the end."""
-        given = (np.require(one, float, ["C", "W"]) for one in (wanted_mw, unloaded_c))
-        return self._carry(self._coefficients, state, *given, float(limit_c), self.cut)
+        wanted_mw, unloaded_c = (
+            np.require(one, float, ["C", "W"]) for one in (wanted_mw, unloaded_c)
+        )
+        return self._carry(
+            self._coefficients, state, wanted_mw, unloaded_c, float(limit_c), self.cut
+        )
