@@ -1,5 +1,6 @@
 """A user's folder, and Snakemake run in it."""
 
+import copy
 import os
 import re
 import shutil
@@ -23,6 +24,12 @@ class Project:
         if own_code:
             self.environment["PYTHONPATH"] = str(folder / "src")
         self.configure(config)
+
+    def copied_to(self, folder):
+        twin = copy.copy(self)
+        twin.folder = shutil.copytree(self.folder, folder)
+        twin.results = folder / self.results.relative_to(self.folder)
+        return twin
 
     def configure(self, config):
         (self.folder / "my.yaml").write_text(yaml.safe_dump(config, sort_keys=False))

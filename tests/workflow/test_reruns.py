@@ -150,15 +150,15 @@ def test_a_corrupt_download_gives_its_cause_and_leaves_the_results_whole(project
     assert not list((project.folder / "downloads").iterdir())
 
 
-def test_a_job_that_fails_keeps_its_old_artifacts_and_is_not_taken_for_done(project):
+def test_a_job_that_fails_keeps_its_old_artifacts_and_is_not_taken_for_done(finished, tmp_path):
+    project = finished.copied_to(tmp_path / "copy")
     path, before = project.folder / "my demand.csv", project.hashes(records=False)
     good = path.read_text()
     path.write_text(good.replace("\n2001-02-01 00:00:00,", "\n2001-02-01 00:00:00,x"))
     assert "ingest/demand failed: my demand.csv: line 746 has 'x" in project.run(fails=True)
     assert project.hashes(records=False) == before
-    assert "ingest/demand" in project.pending()
     path.write_text(good)
-    project.run()
+    assert "ingest/demand" in project.pending()
 
 
 def test_the_manifest_has_every_artifact_with_its_hash_and_its_making(project):

@@ -6,6 +6,8 @@ from snakemake.sourcecache import infer_source_file
 
 from skerry.runs.captions import exhibits
 
+REDRAWN = f"{RULES.logs.as_posix()}/redrawn/{{job}}"
+
 
 def for_snakemakes_report(one):
     return report(one.path, infer_source_file(one.caption), one.category, labels=one.labels)
@@ -16,6 +18,12 @@ def everything(wildcards):
     if not any(word.startswith("--report") for word in sys.argv):
         return RULES.everything
     return RULES.everything + list(map(for_snakemakes_report, exhibits(RULES.run, RULES.covered)))
+
+
+def every_drawing(wildcards):
+    marks = [REDRAWN.format(job=job) for job in RULES.redrawn]
+    workflow.dag.forcefiles.update(marks)
+    return marks
 
 
 def group_of(step):

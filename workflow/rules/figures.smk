@@ -1,12 +1,10 @@
 """Drawing again from stored results. No rule here asks for a result, so none is solved."""
 
-REDRAWN = f"{RULES.logs.as_posix()}/redrawn/{{job}}"
-
 
 rule figures:
     """Every figure and the report, drawn again from the stored results."""
     input:
-        lambda wildcards: [REDRAWN.format(job=job) for job in RULES.redrawn],
+        every_drawing,
     params:
         orders=lambda wildcards: RULES.report_orders,
     log:
@@ -22,7 +20,7 @@ rule figures:
 
 rule figures_of_a_job:
     output:
-        temp(touch(REDRAWN)),
+        touch(REDRAWN),
     params:
         orders=lambda wildcards: [RULES.redrawn[wildcards.job]],
     log:

@@ -24,7 +24,7 @@ def _axis(span: kinds.Span, step: str = "h") -> pd.DatetimeIndex:
     return pd.date_range(start, end, freq=step, inclusive="left", unit="ns")
 
 
-def _persistent(times: pd.DatetimeIndex, memory_hours: float, rng: Generator) -> np.ndarray:
+def persistent_noise(times: pd.DatetimeIndex, memory_hours: float, rng: Generator) -> np.ndarray:
     """Standard normal noise whose autocorrelation falls to 1/e in `memory_hours`."""
     kept = np.exp(-(times[1] - times[0]) / HOUR / memory_hours)
     shocks = rng.standard_normal(len(times))
@@ -60,7 +60,7 @@ def _variable(
 
 def wind(site: kinds.SyntheticWind, rng: Generator) -> xr.Dataset:
     times = _axis(site)
-    weather = 0.97 * _persistent(times, 30, rng) + 0.243 * _persistent(times, 3, rng)
+    weather = 0.97 * persistent_noise(times, 30, rng) + 0.243 * persistent_noise(times, 3, rng)
     speed = (-log_ndtr(-weather)) ** (1 / site.weibull_shape)
     speed *= 1 + 0.12 * _season(times, site.windiest_day)
     speed *= (1 + 0.08 * _bump(times, 0, 17, 4)) * _yearly(times, site.yearly_spread, rng)
@@ -71,8 +71,8 @@ def wind(site: kinds.SyntheticWind, rng: Generator) -> xr.Dataset:
 
 def waves(site: kinds.SyntheticWaves, rng: Generator) -> xr.Dataset:
     times = _axis(site, "3h")
-    season, storms = _season(times, site.roughest_day), _persistent(times, 50, rng)
-    swell = 0.45 * storms + 0.89 * _persistent(times, 36, rng)
+    season, storms = _season(times, site.roughest_day), persistent_noise(times, 50, rng)
+    swell = 0.45 * storms + 0.89 * persistent_noise(times, 36, rng)
     peak = _with_mean(np.exp(0.12 * season + 0.17 * swell), site.mean_peak_period_s)
     energy = ENERGY_OVER_PEAK_PERIOD * peak
     height = np.exp(0.2 * season + (0.27 + 0.05 * season) * storms)
@@ -94,13 +94,17 @@ def sun(site: kinds.SyntheticSun, rng: Generator) -> xr.Dataset:
     middles = (times + HOUR / 2).tz_localize("UTC")
     zenith = solarposition.ephemeris(middles, site.latitude, site.longitude)["apparent_zenith"]
     summer = _season(times, 205 if site.latitude >= 0 else 22)
-    clouds = 0.8 * _persistent(times, 30, rng) + 0.6 * _persistent(times, 2, rng) - 0.3 * summer
+    clouds = (
+        0.8 * persistent_noise(times, 30, rng)
+        + 0.6 * persistent_noise(times, 2, rng)
+        - 0.3 * summer
+    )
     # A power of a uniform variable: mostly clear, sometimes dull, with the mean that was asked.
     dullness = 0.85 * ndtr(clouds) ** (0.85 / (1 - site.mean_clearness) - 1)
     clearness = np.clip(1 - dullness * _yearly(times, 0.1, rng), 0.05, 1)
     irradiance = clearsky.haurwitz(zenith)["ghi"].to_numpy() * clearness
     temperature = 3.5 * summer + 5 * _bump(times, site.longitude / 15, 14, 3.5)
-    temperature += 1.8 * _persistent(times, 72, rng)
+    temperature += 1.8 * persistent_noise(times, 72, rng)
     temperature += site.mean_temperature_c - temperature.mean()
     variables = {"irradiance": irradiance, "temperature": temperature}
     return xr.Dataset({k: _variable(v, k) for k, v in variables.items()}, {"time": times})
@@ -111,7 +115,7 @@ def demand(island: kinds.SyntheticDemand, rng: Generator) -> xr.Dataset:
     power = 1 + 0.3 * _bump(times, clock, 12, 3.5) + 0.36 * _bump(times, clock, 20, 1.8)
     power *= np.where((times + clock * HOUR).day_of_week >= 5, 0.95, 1)
     power *= (1 + 0.07 * _season(times, island.peak_day)) * _yearly(times, 0.02, rng)
-    power *= np.exp(0.04 * _persistent(times, 24, rng))
+    power *= np.exp(0.04 * persistent_noise(times, 24, rng))
     power = _with_mean(power, island.annual_gwh * 1000 / (365 * 24))
     return xr.Dataset({"demand": _variable(power, "power")}, {"time": times})
 
@@ -119,17 +123,21 @@ def demand(island: kinds.SyntheticDemand, rng: Generator) -> xr.Dataset:
 def prices(market: kinds.SyntheticPrices, rng: Generator) -> xr.Dataset:
     hours, quarters, clock = _axis(market), _axis(market, "15min"), market.utc_offset_hours
     midday, evening = _bump(hours, clock, 12, 2.8), _bump(hours, clock, 18.5, 1.8)
-    sunshine = 0.35 * (1 + 0.5 * _season(hours, 120)) * np.exp(0.4 * _persistent(hours, 30, rng))
+    sunshine = (
+        0.35 * (1 + 0.5 * _season(hours, 120)) * np.exp(0.4 * persistent_noise(hours, 30, rng))
+    )
     shape = 1 + 0.2 * _bump(hours, clock, 6.5, 1.3) + 0.5 * evening - sunshine * midday
-    level = np.exp(0.35 * _persistent(hours, 400, rng) + 0.12 * _persistent(hours, 8, rng))
+    level = np.exp(
+        0.35 * persistent_noise(hours, 400, rng) + 0.12 * persistent_noise(hours, 8, rng)
+    )
     level *= (1 + 0.2 * _season(hours, 310)) * _yearly(hours, 0.25, rng)
     day_ahead = _with_mean(level * shape, market.mean_usd_mwh)
     # Mostly near zero, with rare spikes that are larger upwards.
-    surprise = _persistent(quarters, 1.5, rng)
+    surprise = persistent_noise(quarters, 1.5, rng)
     surprise = (np.sinh(surprise) + 0.02 * np.exp(2 * surprise)) * np.repeat(level, 4)
     surprise = (surprise - surprise.mean()) * market.real_time_spread_usd_mwh / surprise.std()
-    up = np.exp(1.1 * _persistent(hours, 6, rng)) * (0.5 + evening)
-    down = np.exp(0.8 * _persistent(hours, 6, rng)) * (0.5 + 2 * midday)
+    up = np.exp(1.1 * persistent_noise(hours, 6, rng)) * (0.5 + evening)
+    down = np.exp(0.8 * persistent_noise(hours, 6, rng)) * (0.5 + 2 * midday)
     variables = {
         "day_ahead": np.repeat(day_ahead, 4),
         "real_time": np.repeat(day_ahead, 4) + surprise,

@@ -7,7 +7,7 @@ from scipy.special import ndtri
 
 from skerry.errors import DataError
 from skerry.jobs.streams import Stream
-from skerry.series.synthetic import _persistent
+from skerry.series.synthetic import persistent_noise
 from skerry.studies.overplanting.settings import ForecastWind, percent_of
 
 _MADE_PERCENTS = np.array([10.0, 50.0, 90.0])
@@ -33,7 +33,7 @@ def forecast_quantiles(
             median = given["p50"]
             labels = [f"Synthetic quantiles: the given P50 with {error}."]
         else:
-            noise = _persistent(times, wind.forecast_error_hours, stream.generator())
+            noise = persistent_noise(times, wind.forecast_error_hours, stream.generator())
             median = available + wind.forecast_error * noise
             labels = [
                 f"Synthetic forecast: the farm's power with {error}, "
