@@ -3,8 +3,10 @@
 import sys
 from pathlib import Path
 
-from skerry.runs.command_line import check_readable
+from skerry.runs.command_line import check_readable, python_that_needs_no_quotes
 from skerry.runs.rules import Rules
+
+sys.executable = python_that_needs_no_quotes()
 
 # Snakemake merges --configfile over this one, which would put the demo into a user's run.
 if not workflow.overwrite_configfiles:

@@ -1,11 +1,13 @@
-"""Mending a Snakemake command line before Snakemake opens its config files."""
+"""Mending the command lines that Snakemake is given, and those that it writes."""
 
 import os
 import re
+import shlex
 import sys
 from collections.abc import Iterable
 from pathlib import Path
 
+from skerry.artifacts.files import atomic, text_hash
 from skerry.errors import SkerryError
 from skerry.runs.config import read_config
 
@@ -55,3 +57,15 @@ def _sort_out(words: list[str]) -> tuple[list[str], list[str], list[str]]:
 def _is_a_target(word: str) -> bool:
     is_a_name = re.fullmatch(r"[\w-]+", word) and not Path(word).is_file()
     return bool(is_a_name) or Path(word).parts[:1] == ("results",)
+
+
+def python_that_needs_no_quotes() -> str:
+    """This Python, by a path without spaces: Snakemake puts it into shell commands unquoted."""
+    if shlex.quote(sys.executable) == sys.executable:
+        return sys.executable
+    wrapper = Path(".snakemake") / f"python-{text_hash(sys.executable)[:8]}"
+    if not wrapper.exists():
+        with atomic(wrapper) as scratch:
+            scratch.write_text(f'#!/bin/sh\nexec {shlex.quote(sys.executable)} "$@"\n', "utf-8")
+            scratch.chmod(0o755)
+    return str(wrapper)
