@@ -69,7 +69,10 @@ def with_positions(network: Network, spacing_m: float) -> Network:
 def generated_network(layout: Layout, spacing_m: float) -> Network:
     """Feeders are as long as the thick cable allows, and run straight between their turbines."""
     dc = {"kind": "dc", "voltage_kv": layout.dc_voltage_kv, "v_min_pu": 0.95, "v_max_pu": 1.05}
-    buses: list[dict[str, Any]] = [{"name": "island", "voltage_kv": 220}, {"name": "island DC", **dc}]
+    buses: list[dict[str, Any]] = [
+        {"name": "island", "voltage_kv": 220},
+        {"name": "island DC", **dc},
+    ]
     cables, transformers, dc_lines = [], [], []
     for plant, count in layout.plants.items():
         substation, rating = f"{plant} substation", _MARGIN * count * layout.turbine_mw

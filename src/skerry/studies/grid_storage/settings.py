@@ -1,0 +1,198 @@
+"""Settings of a `grid_storage` study."""
+
+from datetime import date
+from typing import Annotated, Any, Self
+
+from pydantic import Field, model_validator
+
+from skerry.devices.battery import Battery
+from skerry.devices.generators import WindPower
+from skerry.errors import suggest
+from skerry.settings import (
+    Efficiency,
+    InputName,
+    Label,
+    NonNegative,
+    Positive,
+    Range,
+    Settings,
+    Share,
+    exactly_one,
+    wrong_key,
+)
+from skerry.solve.nonlinear_settings import NonlinearSolverSettings
+
+MAX_HOURS = 168
+FACTORS = ("load", "wind", "fuel_cost")
+
+
+class GridBatteries(Battery):
+    """Batteries of one type. Each starts with half of the smallest size, and ends with no less."""
+
+    buses: list[Label] = Field(max_length=50)
+    """The AC buses that get one, by their numbers in the case."""
+    size_mwh: Range
+    """Of each."""
+    duration_hours: Positive = 2
+    """Stored energy over rated power."""
+    efficiency: Efficiency = 0.92
+    """Each way, unless `discharge_efficiency` is set."""
+    discharge_efficiency: Efficiency | None = None
+    """Energy delivered over energy drawn."""
+    cost_per_mwh_day: NonNegative = 45
+    """Of owning a MWh of size, in the case's money. 45 is 250 a kWh over 15 years."""
+    wear_per_mwh: NonNegative = 1
+    """The cost of each MWh that goes in or comes out."""
+
+    @property
+    def start_mwh(self) -> float:
+        return self.size_mwh[0] / 2
+
+    def energy_change_mwh(self, charge_mw: Any, discharge_mw: Any, hours: float) -> Any:
+        ratio = self.efficiency / (self.discharge_efficiency or self.efficiency)
+        return super().energy_change_mwh(charge_mw, ratio * discharge_mw, hours)
+
+    @model_validator(mode="after")
+    def _has_one_at_a_bus(self) -> Self:
+        if twice := [bus for bus in self.buses if self.buses.count(bus) > 1]:
+            raise wrong_key("buses", f"has bus {twice[0]} twice.")
+        return self
+
+
+class DcBranch(Settings):
+    """A line between two DC buses, which it names."""
+
+    between: tuple[Label, Label]
+    """Names of your choice, other than the numbers of AC buses."""
+    r_pu: Positive
+    """Resistance, on the case's base power."""
+    rating_mw: Positive | None = None
+    """At the end that sends."""
+
+
+class DroopConverter(Settings):
+    """A converter that passes active power either way."""
+
+    ac_bus: Label
+    """Its number in the case."""
+    rating_mw: Positive | None = None
+    """On the DC side."""
+    loss_share: float = Field(0.03, ge=0, le=0.5)
+    """Of the power on the DC side."""
+    droop_pu: NonNegative = 0.02
+    """The DC voltage is at least `no_load_pu` plus this times the power into the AC bus."""
+    no_load_pu: Positive = 1
+    """The droop line's DC voltage when no power flows."""
+
+
+class DcGrid(Settings):
+    """DC lines, and the converters that join them to the case."""
+
+    lines: list[DcBranch] = []
+    """They may form loops."""
+    converters: dict[Label, DroopConverter] = {}
+    """By their DC bus."""
+    voltage_pu: Range = (0.9, 1.1)
+    """At every DC bus."""
+
+    @property
+    def buses(self) -> list[str]:
+        return list(dict.fromkeys(bus for line in self.lines for bus in line.between))
+
+    @model_validator(mode="after")
+    def _reaches_the_shore(self) -> Self:
+        if self.voltage_pu[0] < 0.5:
+            raise wrong_key("voltage_pu", "should be at least 0.5.")
+        for place, line in enumerate(self.lines):
+            if line.between[0] == line.between[1]:
+                raise wrong_key(f"lines.{place}", "starts and ends at the same bus.")
+        for bus, converter in self.converters.items():
+            if bus not in self.buses:
+                raise wrong_key(f"converters.{bus}", f"is on no line. {suggest(bus, self.buses)}")
+            if converter.no_load_pu > self.voltage_pu[1]:
+                raise wrong_key(f"converters.{bus}.no_load_pu", "is above voltage_pu.")
+        reached, ends = set(self.converters), [set(line.between) for line in self.lines]
+        while more := [pair for pair in ends if len(pair & reached) == 1]:
+            reached.update(*more)
+        if apart := [bus for bus in self.buses if bus not in reached]:
+            raise wrong_key("lines", f"give {apart[0]} no route to a converter, so none to shore.")
+        return self
+
+
+class HourlyFactors(Settings):
+    """A factor for each hour."""
+
+    load: list[NonNegative] = Field(min_length=1, max_length=MAX_HOURS)
+    """On every load of the case, active and reactive."""
+    wind: list[NonNegative] | None = None
+    """On `wind_mw`. By default 1."""
+    fuel_cost: list[Positive] | None = None
+    """On the generators' costs. By default 1."""
+
+    @model_validator(mode="after")
+    def _cover_the_same_hours(self) -> Self:
+        for key in ("wind", "fuel_cost"):
+            if (given := getattr(self, key)) is not None and len(given) != len(self.load):
+                raise wrong_key(key, f"has {len(given)} hours, and load has {len(self.load)}.")
+        return self
+
+
+class GridSeries(Settings):
+    """One day of these series is designed for, and others are replayed."""
+
+    demand: InputName
+    """Its highest hour is taken as the case's load."""
+    wind: WindPower | None = None
+    """Gives the factor on `wind_mw`."""
+    day: date | None = None
+    """The day to design for. By default, the one nearest to the mean day."""
+    replay_days: int = Field(12, ge=0, le=1000)
+    """Other days, spread evenly over the record."""
+    utc_offset_hours: float = Field(0, ge=-12, le=14)
+    """Of the clock on which days begin."""
+
+
+class StorageSolver(NonlinearSolverSettings):
+    """Limits of a solve. One that ends outside them fails its job."""
+
+    max_gap: Positive = 1e-5
+    """The largest relative gap between a solution and its proven bound."""
+    max_slack_percent: Positive = 1
+    """The most power that the relaxation may lose beyond the physics, in % of the peak load."""
+
+
+class StorageSystem(Settings):
+    batteries: GridBatteries
+    """Where they may stand, and what they cost."""
+    dc_grid: DcGrid = DcGrid()
+    """By default there is none."""
+    wind_mw: dict[Label, NonNegative] = {}
+    """Wind farms, by their AC or DC bus. They are not curtailed."""
+    ramp_share: Annotated[Share, Field(gt=0)] = 0.25
+    """How much of its range of active or reactive power a generator can cover in an hour."""
+    solver: StorageSolver = StorageSolver()
+    """Limits of each solve."""
+
+
+class GridStorageSettings(StorageSystem):
+    """Which batteries trade cost against losses in an AC/DC grid?"""
+
+    case: InputName | None = None
+    """An input that holds a `matpower_case`. By default, the WSCC 9-bus grid."""
+    factors: HourlyFactors | None = None
+    """The hours to design for. Give this or `series`."""
+    series: GridSeries | None = None
+    """Demand and wind, from which the hours are taken."""
+    iterations: list[Annotated[int, Field(ge=2, le=1000)]] = Field([10, 30, 100], min_length=1)
+    """Each K of the projected gradient. Weighted sums get as many solves."""
+    fixed_sizes: int = Field(11, ge=2, le=50)
+    """How many even steps of `batteries.size_mwh` the co-design is compared with."""
+    load_scales: list[Positive] = Field([0.98, 1, 1.02, 1.04], max_length=50)
+    """Load cases, as factors on every hour. 1 is always among them."""
+
+    @model_validator(mode="after")
+    def _has_hours(self) -> Self:
+        exactly_one(self, "factors", "series")
+        if self.series and self.wind_mw and not self.series.wind:
+            raise wrong_key("series.wind", "is missing. It is needed with wind_mw.")
+        return self
