@@ -83,3 +83,21 @@ studies:
     margin_k: 2
     rates: [1, 1.2, 1.5, 2]
     costs: {turbine_mw: 10}
+
+  grid_batteries:  # The paper prints no battery costs or ramps, so those are the defaults.
+    kind: grid_storage
+    published: sharma2025_grid_storage
+    batteries: {buses: [4, 6], size_mwh: [20, 120], efficiency: 0.8, discharge_efficiency: 0.909091}
+    wind_mw: {dc2: 40, dc3: 50}
+    dc_grid:
+      lines:  # Table 1.
+        - {between: [dc1, dc2], r_pu: 0.0016}
+        - {between: [dc1, dc4], r_pu: 0.0048}
+        - {between: [dc2, dc3], r_pu: 0.0048}
+        - {between: [dc3, dc4], r_pu: 0.0042}
+      converters: {dc1: {ac_bus: 4}, dc4: {ac_bus: 6}}
+    factors:  # Table 2.
+      load: [0.9, 1.1, 1.25, 1.4, 1.55, 1.3, 1.15, 1]
+      wind: [1, 0.95, 1.05, 0.9, 0.85, 1, 1.1, 0.95]
+      fuel_cost: [1.1, 0.9, 1.3, 1.5, 1.8, 1.6, 1.4, 1.4]
+    iterations: [10, 30]

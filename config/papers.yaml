@@ -234,3 +234,21 @@ studies:
     margin_k: 3
     costs: *assumed_costs
     risk: *soils
+
+  nine_bus:  # The paper prints no battery costs or ramps, so those are the defaults.
+    kind: grid_storage
+    published: sharma2025_grid_storage
+    batteries: {buses: [4, 6], size_mwh: [20, 120], efficiency: 0.8, discharge_efficiency: 0.909091}
+    wind_mw: {dc2: 40, dc3: 50}
+    dc_grid:
+      lines:  # Table 1.
+        - {between: [dc1, dc2], r_pu: 0.0016}
+        - {between: [dc1, dc4], r_pu: 0.0048}
+        - {between: [dc2, dc3], r_pu: 0.0048}
+        - {between: [dc3, dc4], r_pu: 0.0042}
+      converters: {dc1: {ac_bus: 4}, dc4: {ac_bus: 6}}
+    factors:  # Table 2.
+      load: [0.9, 1.1, 1.25, 1.4, 1.55, 1.3, 1.15, 1]
+      wind: [1, 0.95, 1.05, 0.9, 0.85, 1, 1.1, 0.95]
+      fuel_cost: [1.1, 0.9, 1.3, 1.5, 1.8, 1.6, 1.4, 1.4]
+    load_scales: [0.98, 0.99, 1, 1.01, 1.02, 1.03, 1.04]

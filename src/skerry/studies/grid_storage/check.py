@@ -20,6 +20,10 @@ CONES = ("branch", "dc_line", "converter")
 _ENDS = ("min", "max")
 
 
+class LimitsError(SolveError):
+    """The grid's limits cannot all be met."""
+
+
 @dataclass(frozen=True)
 class Checked:
     arrays: dict[str, np.ndarray]
@@ -190,11 +194,9 @@ class Checker:
         hour, peak = int(out["slack_mwh"].argmax()), day["load"].max() * self.case["load_mw"].sum()
         if out["slack_mwh"][hour] > self.system.solver.max_slack_percent / 100 * peak:
             names = [f"{kind} {name}" for kind in CONES for name in self.names[kind]]
-            raise SolveError(
+            raise LimitsError(
                 f"{what} keeps its limits only by losing {out['slack_mwh'][hour]:.3g} MW that no "
                 f"current explains, in hour {hour + 1} and most of all in "
                 f"{names[lost[hour].argmax()].replace('dc_', 'DC ')}. Lower the wind or the "
                 "generators' least output, or raise ramp_share or solver.max_slack_percent."
             )
-
-

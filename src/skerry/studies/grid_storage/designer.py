@@ -13,8 +13,8 @@ import xarray as xr
 from skerry.errors import SolveError, listing
 from skerry.solve.nonlinear import NonlinearSolver, Point, set_values
 from skerry.solve.settings import INFEASIBLE, OUT_OF_TIME
-from skerry.studies.grid_storage.check import TOLERANCE_PU, Arrays, Checker
-from skerry.studies.grid_storage.model import build_model
+from skerry.studies.grid_storage.check import TOLERANCE_PU, Arrays, Checker, LimitsError
+from skerry.studies.grid_storage.model import USUAL_OBJECTIVE, build_model
 from skerry.studies.grid_storage.settings import FACTORS, StorageSystem
 
 _VALUES = {
@@ -33,12 +33,6 @@ _VALUES = {
 }
 _SMALLEST_PU = 1e-6
 """A battery of no size at all would leave an interior-point method no interior."""
-_USUAL_OBJECTIVE = 1000
-_OPTIONS = {"mu_strategy": "monotone"}
-
-
-class InfeasibleError(SolveError):
-    """The limits cannot all be met."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +59,7 @@ class Designer:
     def __init__(self, problem: xr.Dataset, system: StorageSystem) -> None:
         self.problem, self.system = problem, system
         self.model, self.checker = build_model(problem, system), Checker(problem, system)
-        self._solver = NonlinearSolver(self.model, system.solver, _OPTIONS, _USUAL_OBJECTIVE)
+        self._solver = NonlinearSolver(self.model, system.solver, None, USUAL_OBJECTIVE)
         self._start: Point | None = None
         self._day = day_of(problem)
         load_mw, units = float(problem["load_mw"].sum()), problem.sizes["generator"]
@@ -84,15 +78,15 @@ class Designer:
         """The least weighted sum of cost and losses in MWh. Without sizes, it chooses them."""
         day = day or self._day
         _set(self.model, self.system, sizes_mwh, day)
-        set_values(self.model.weight, _USUAL_OBJECTIVE / (self._usual @ weights) * np.array(weights))
+        set_values(self.model.weight, USUAL_OBJECTIVE / (self._usual @ weights) * np.array(weights))
         try:
             solved, report = self._branch_and_bound(what)
-        except InfeasibleError:
+        except LimitsError:
             raise
         except SolveError as error:
             if OUT_OF_TIME in str(error) or not (cause := self._shortage(sizes_mwh, day)):
                 raise
-            raise InfeasibleError(f"{what} {INFEASIBLE}. {cause}") from None
+            raise LimitsError(f"{what} {INFEASIBLE}. {cause}") from None
         checked = self.checker.check(solved, day, what)
         return Design(checked.arrays, report | {"max_residual": checked.residual})
 
@@ -138,9 +132,13 @@ class Designer:
                 guess = may * (np.arange(2) == flows.argmax(axis=-1)[..., None])
                 heapq.heappush(waiting, (-np.inf, next(order), guess, point))
         if not found:
-            raise InfeasibleError(f"{what} {INFEASIBLE}, unless a battery charges and discharges.")
+            raise LimitsError(f"{what} {INFEASIBLE}, unless a battery charges and discharges.")
         gap = max(found[1]["solver_gap"], (best - min(proven, best)) / max(abs(best), 1))
-        return found[0], found[1] | {"solver_status": "optimal", "solver_gap": gap, "solves": solves}
+        return found[0], found[1] | {
+            "solver_status": "optimal",
+            "solver_gap": gap,
+            "solves": solves,
+        }
 
     def _shortage(self, sizes_mwh: float | np.ndarray | None, day: Arrays) -> str:
         """Which bus is furthest from balance when the limits are kept, and what is at its limit."""

@@ -19,6 +19,9 @@ from skerry.studies.grid_storage.settings import DcGrid, GridBatteries, StorageS
 
 Entering = defaultdict[tuple[str, int], list[Any]]
 """The power that enters each bus, by bus and hour."""
+USUAL_OBJECTIVE = 1000
+"""The weights should bring the objective to about this."""
+_TIE_BREAK = 1e-7 * USUAL_OBJECTIVE
 
 
 def build_model(problem: xr.Dataset, system: StorageSystem, elastic: bool = False) -> Any:
@@ -54,7 +57,9 @@ def _nodes(model: Any, kind: str, names: Any) -> Any:
 
 
 def _rows(problem: xr.Dataset, dimension: str) -> dict[str, Any]:
-    columns = {key: one.values for key, one in problem.variables.items() if one.dims == (dimension,)}
+    columns = {
+        key: one.values for key, one in problem.variables.items() if one.dims == (dimension,)
+    }
     return {getattr(row, dimension): row for row in pd.DataFrame(columns).itertuples()}
 
 
@@ -85,7 +90,7 @@ def add_branches(model: Any, problem: xr.Dataset, active: Entering, reactive: En
         end = model.bus[branch.to_bus, t].square
         model.links.add(end == start - 2 * (r * p + x * q) + (r**2 + x**2) * current)
         model.links.add((p**2 + q**2) / start <= current)
-        node.losses = r * current
+        node.losses, node.reactive_losses, node.is_lossless = r * current, abs(x) * current, r == 0
         for bus, mw, mvar in (
             (branch.from_bus, -p, charging * start - q),
             (branch.to_bus, p - r * current, q - x * current + charging * end),
@@ -183,7 +188,10 @@ def minimise_cost_and_losses(model: Any) -> None:
     cost = sum(getattr(node, "cost", 0) for node in nodes)
     losses_mwh = model.base_mva * sum(getattr(node, "losses", 0) for node in nodes)
     model.weight = pyo.Param(range(2), mutable=True, initialize=1.0)
-    model.objective = pyo.Objective(expr=model.weight[0] * cost + model.weight[1] * losses_mwh)
+    weighted = model.weight[0] * cost + model.weight[1] * losses_mwh
+    # Nothing else presses on the cone of a branch without resistance.
+    unpriced = sum(node.reactive_losses for node in model.branch.values() if node.is_lossless)
+    model.objective = pyo.Objective(expr=weighted + _TIE_BREAK * unpriced)
 
 
 def minimise_imbalance(model: Any, active: Entering, reactive: Entering) -> None:

@@ -62,7 +62,9 @@ def _refuse_unknown_buses(buses: list[str], system: StorageSystem) -> None:
     named += [(f"dc_grid.converters.{at}", one.ac_bus, buses) for at, one in dc.converters.items()]
     for key, bus, choices in named:
         if bus not in choices:
-            raise DataError(f"{key} names {bus}, which is no bus in service. {suggest(bus, choices)}")
+            raise DataError(
+                f"{key} names {bus}, which is no bus in service. {suggest(bus, choices)}"
+            )
 
 
 def _from_factors(factors: Any) -> xr.Dataset:

@@ -88,9 +88,9 @@ class DroopConverter(Settings):
 class DcGrid(Settings):
     """DC lines, and the converters that join them to the case."""
 
-    lines: list[DcBranch] = []
+    lines: list[DcBranch] = Field(default_factory=list)
     """They may form loops."""
-    converters: dict[Label, DroopConverter] = {}
+    converters: dict[Label, DroopConverter] = Field(default_factory=dict)
     """By their DC bus."""
     voltage_pu: Range = (0.9, 1.1)
     """At every DC bus."""
@@ -166,7 +166,7 @@ class StorageSystem(Settings):
     """Where they may stand, and what they cost."""
     dc_grid: DcGrid = DcGrid()
     """By default there is none."""
-    wind_mw: dict[Label, NonNegative] = {}
+    wind_mw: dict[Label, NonNegative] = Field(default_factory=dict)
     """Wind farms, by their AC or DC bus. They are not curtailed."""
     ramp_share: Annotated[Share, Field(gt=0)] = 0.25
     """How much of its range of active or reactive power a generator can cover in an hour."""

@@ -1,0 +1,108 @@
+"""The jobs of a `grid_storage` study."""
+
+from pathlib import Path
+
+from skerry.jobs.graph import Needs, Step
+from skerry.jobs.study import Front, Kind, Outcome, StudyPlan, figures, tables
+from skerry.locations import resource
+from skerry.studies.grid_storage.settings import GridStorageSettings, StorageSystem
+
+_HERE = "skerry.studies.grid_storage"
+PROBLEM = Step(
+    "grid_storage_problem",
+    f"{_HERE}.problem:state_problem",
+    {"problem": "{study}/problem.nc"},
+    data_files=(resource("networks/wscc9.m"), resource("turbines.yaml")),
+)
+FRONT = Step(
+    "grid_storage_front",
+    f"{_HERE}.front:trace_front",
+    {"front": "{study}/operation.nc", "graph": "{study}/graph.csv"},
+    needs=("casadi",),
+)
+SIZES = Step(
+    "grid_storage_sizes",
+    f"{_HERE}.sizes:compare_sizes",
+    {"fixed": "{study}/fixed_operation.nc", "cases": "{study}/stages/cases.csv"},
+)
+_SHOWN = {
+    "choices": "Three designs of the front",
+    "methods": "The hypervolume of each method's front",
+    "replay": "The cheapest design on other loads and days, against the smallest batteries",
+    "cones": "How tight each cone is, at its loosest",
+}
+_TABLES = (*_SHOWN, "front", "hours", "fixed_sizes", "load_cases")
+RESULTS = Step("grid_storage_results", f"{_HERE}.results:gather_results", tables(*_TABLES))
+FIGURES = Step(
+    "grid_storage_figures",
+    f"{_HERE}.figures:draw_figures",
+    figures("fronts", "sizes", "operation", "load_cases", "methods", "graph"),
+)
+
+_BYTES_PER_BUS = 150
+"""A case is not read while planning, so its buses are judged by the size of its file."""
+_BUSES_ALLOWED_FOR = 30
+
+
+def _buses(plan: StudyPlan, study: GridStorageSettings) -> float:
+    files = plan.ingested[study.case.input].job.files if study.case else {}
+    stored = sum(Path(file).stat().st_size for file in files)
+    return max(stored / _BYTES_PER_BUS, _BUSES_ALLOWED_FOR) + len(study.dc_grid.buses)
+
+
+def add_jobs(plan: StudyPlan, study: GridStorageSettings) -> Outcome:
+    system = StorageSystem.taken_from(study)
+    problem = plan.add(
+        PROBLEM,
+        Needs(600),
+        inputs=plan.inputs(study),
+        case=study.case,
+        system=system,
+        factors=study.factors,
+        series=study.series,
+    )["problem"]
+    bus_hours = _buses(plan, study) * (len(study.factors.load) if study.factors else 24)
+    points = 2 * sum(count + 2 for count in study.iterations)
+    cases = (study.fixed_sizes + 2) * (len(study.load_scales) + 6)
+    cases += 2 * study.series.replay_days if study.series else 0
+
+    def solving(solves: int) -> Needs:
+        return Needs(600 + bus_hours * (0.3 + solves / 1500), 5 + bus_hours * solves / 20_000)
+
+    both = {"problem": problem, "system": system}
+    front = plan.add(FRONT, solving(points), **both, iterations=study.iterations)
+    sizes = plan.add(
+        SIZES,
+        solving(points + cases),
+        **both,
+        front=front["front"],
+        fixed_sizes=study.fixed_sizes,
+        load_scales=study.load_scales,
+    )
+    stored = {"problem": problem, "front": front["front"], "fixed": sizes["fixed"]}
+    needs = Needs(600 + bus_hours * (points + cases) / 5000)
+    results = plan.add(RESULTS, needs, **stored, cases=sizes["cases"])
+    drawn = plan.add(FIGURES, needs, **stored, graph=front["graph"], results=results.outputs)
+    batteries = {
+        f"battery_{bus}_mwh": f"Battery at bus {bus} (MWh)" for bus in study.batteries.buses
+    }
+    explored = Front(
+        results["front"],
+        {"cost": "min", "losses_mwh": "min"},
+        list(batteries),
+        name="design",
+        group="front",
+        first_group=f"weighted sum, K = {max(study.iterations)}",
+        scenarios=results["hours"],
+        scenario="hour",
+        labels={"cost": "Cost (the case's money)", "losses_mwh": "Losses (MWh)", **batteries},
+    )
+    return Outcome(results, drawn, explored)
+
+
+KIND = Kind(
+    GridStorageSettings,
+    add_jobs,
+    _SHOWN,
+    headline=r"least_cost\.(cost|losses_mwh|total_size_mwh)",
+)
