@@ -12,6 +12,7 @@ from skerry.inputs.retrieve import retrieve
 from skerry.inputs.settings import InputSettings, Source
 from skerry.jobs.streams import Stream
 from skerry.readers.device_tables import read_power_curve, read_power_matrix
+from skerry.readers.matpower import read_matpower_case
 from skerry.readers.scenario_trees import read_scenario_tree
 from skerry.readers.series import blaming, files_named, read_series
 from skerry.series.synthetic import synthesise
@@ -53,6 +54,8 @@ def _read(paths: list[Path], given: InputSettings, key: str) -> xr.Dataset:
             raise DataError(f"a {given.holds.replace('_', ' ')} comes from one file.")
         if given.holds == "scenario_tree":
             return read_scenario_tree(paths[0], given)
+        if given.holds == "matpower_case":
+            return read_matpower_case(paths[0])
         if given.holds == "power_curve":
             return read_power_curve(paths[0], given, given.turbine)
         return read_power_matrix(paths[0], given)

@@ -50,8 +50,10 @@ class Origin(Settings):
     """A pinned public source, from `resources/sources.yaml` or this config's `sources`."""
     synthetic: Synthetic | None = None
     """Seeded synthetic data, labelled as such wherever it shows."""
-    holds: Literal["series", "power_curve", "power_matrix", "scenario_tree"] = "series"
-    """What the file is: series in time, a turbine's curve, a wave converter's matrix or a tree."""
+    holds: Literal["series", "power_curve", "power_matrix", "scenario_tree", "matpower_case"] = (
+        "series"
+    )
+    """What the file is, if not series in time. The page of the study that uses it has its form."""
     turbine: str | None = None
     """Which turbine, in a file of several power curves."""
     stand_in: str | None = None
