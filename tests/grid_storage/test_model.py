@@ -20,22 +20,27 @@ def nine_bus():
 
 
 @pytest.mark.parametrize("load", [1, 1.55])
-def test_the_bare_grid_bounds_pandapowers_optimum_from_below(load, record_property):
+def test_the_bare_grid_bounds_pandapowers_optimum_from_below(load, record_property, monkeypatch):
     import pandapower
     import pandapower.networks
 
+    # Beside pandas 3, pandapower cannot fill its tables, so its solver's own result is taken.
+    found = {}
+    monkeypatch.setattr(
+        "pandapower.optimal_powerflow._extract_results", lambda _, result: found.update(result)
+    )
     net = pandapower.networks.case9()
     net.load[["p_mw", "q_mvar"]] *= load
     net.ext_grid["controllable"] = True
     pandapower.runopp(net, numba=False, PDIPM_COSTTOL=1e-10, PDIPM_COMPTOL=1e-10)
     designer = designer_of(factors={"load": [load]})
     design = designer.solve()
-    gap = 1 - design.objectives[0] / net.res_cost
+    gap = 1 - design.objectives[0] / found["obj"]
     record_property("gap", gap)
     print(f"At {load:.0%} of the load: {design.objectives[0]:.3f}, {gap:.1e} below pandapower.")
     assert 0 <= gap < 1e-3
     flown = as_dataset([({"name": "bare"}, design)], designer)
-    assert flown["flow_cost"].item() == pytest.approx(net.res_cost, rel=1e-4)
+    assert flown["flow_cost"].item() == pytest.approx(found["obj"], rel=1e-4)
 
 
 @pytest.mark.parametrize("weights", [(1, 0), (1, 3000), (1, 1e5)])
@@ -57,7 +62,8 @@ def test_every_component_has_a_block_in_every_hour(nine_bus):
     each = {"bus": 9, "branch": 9, "generator": 3, "dc_bus": 4, "dc_line": 4}
     each |= {"converter": 2, "battery": 2}
     assert blocks.to_dict() == {"size": 2} | {name: 8 * count for name, count in each.items()}
-    assert edges.groupby("link").size().min() >= 2
+    across_hours = edges.groupby("link")["hour"].transform("nunique") > 1
+    assert set(edges["component"][across_hours]) == {"generator", "battery", "size"}
 
 
 @pytest.mark.parametrize(("price", "size"), [(120, 40), (480, 0)])
@@ -152,9 +158,10 @@ def test_the_gradient_settles_where_the_two_objectives_are_equal():
 @pytest.mark.parametrize(
     ("given", "message"),
     [
-        ({"factors": {"load": [1, 1.65]}, "ramp_share": 1}, "hour 2 .* bus 45.*: branch 20-45"),
-        ({"factors": {"load": [0.3, 1]}, "ramp_share": 0.01}, "the ramp of generator 1|no current"),
-        ({"wind_mw": {20: 120}}, r"losing 3\d.* MW that no current explains, in hour 1 .* branch"),
+        ({"factors": {"load": [1, 1.65]}, "ramp_share": 1}, "hour 2 .*: branch 10-20, generator 2"),
+        ({"factors": {"load": [0.3, 1]}, "ramp_share": 0.01}, "the ramp of generator 1"),
+        ({"wind_mw": {20: 120}}, "In hour 1 the grid cannot take"),
+        ({"wind_mw": {20: 86}}, r"losing [23].* MW that no current explains, in hour 1 .* branch"),
     ],
 )
 def test_limits_that_cannot_be_met_name_the_element(tmp_path, given, message):

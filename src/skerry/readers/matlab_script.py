@@ -100,7 +100,7 @@ def _matrix(body: str, line: int, values: Mapping[str, np.ndarray]) -> np.ndarra
 
 def _number(cell: str, line: int, values: Mapping[str, np.ndarray]) -> float:
     try:
-        return float(re.sub(r"(?<=[\d.])[dD](?=[-+\d])", "e", cell))
+        return float(cell)
     except ValueError:
         try:
             return float(_value(_parsed(cell), values).item())
@@ -110,6 +110,7 @@ def _number(cell: str, line: int, values: Mapping[str, np.ndarray]) -> float:
 
 def _parsed(code: str) -> ast.expr:
     code = re.sub(r"\.(?=[*/^])", "", " ".join(code.split()))
+    code = re.sub(r"\b(\d[\d.]*)[dD](?=[-+\d])", r"\1e", code)
     # MATLAB's powers bind from the left and Python's from the right.
     if len(code) > 500 or re.search(r"\^[\s\w.+-]*\^", code):
         raise ValueError(code)

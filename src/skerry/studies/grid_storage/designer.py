@@ -144,7 +144,7 @@ class Designer:
         """Which bus is furthest from balance when the limits are kept, and what is at its limit."""
         model = build_model(self.problem, self.system, elastic=True)
         _set(model, self.system, sizes_mwh, day)
-        NonlinearSolver(model, self.system.solver).solve("The search for the cause")
+        NonlinearSolver(model, self.system.solver, None, USUAL_OBJECTIVE).solve("The diagnosis")
         amounts = [
             (item.value, unit, *key)
             for lacking, unit in ((model.lacking_mw, "MW"), (model.lacking_mvar, "Mvar"))

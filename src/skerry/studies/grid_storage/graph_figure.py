@@ -67,8 +67,8 @@ def graph_figure(graph: pd.DataFrame, labels: list[str]) -> Chart:
         whole.add_collection(lines(position(part[..., 0], part[..., 1]), colour))
     node, hour = np.unique(ends, axis=0).T
     at, colours = position(node, hour), colormaps["viridis"]((hour - 1) / hours)
-    whole.scatter(at.real[hour > 0], at.imag[hour > 0], 7, colours[hour > 0])
-    whole.scatter(at.real[hour == 0], at.imag[hour == 0], 60, INK, "*", label="battery size")
+    whole.scatter(at.real[hour > 0], at.imag[hour > 0], 7, c=colours[hour > 0])
+    whole.scatter(at.real[hour == 0], at.imag[hour == 0], 60, c=INK, marker="*", label="battery size")
     for t in range(1, hours + 1):
         mark = 4.4 * np.exp(1j * (np.pi / 2 - 2 * np.pi * (t - 1) / hours))
         whole.text(mark.real, mark.imag, str(t), ha="center", va="center")
@@ -76,8 +76,8 @@ def graph_figure(graph: pd.DataFrame, labels: list[str]) -> Chart:
     one.add_collection(lines(places[first], GREY))
     for kind, (words, marker, colour) in _LOOKS.items():
         if (own := nodes.get_level_values(0) == kind).any():
-            size = 36 * min(1, _MOST_NAMED / len(nodes))
-            one.scatter(places[own].real, places[own].imag, size, colour, marker, label=words)
+            at, size = places[own], 36 * min(1, _MOST_NAMED / len(nodes))
+            one.scatter(at.real, at.imag, size, c=colour, marker=marker, label=words)
     for (kind, name), place in zip(nodes, places, strict=True):
         if kind.endswith("bus") and len(nodes) <= _MOST_NAMED:
             one.annotate(name, (place.real, place.imag), (4, 4), textcoords="offset points")

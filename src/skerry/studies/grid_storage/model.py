@@ -91,6 +91,8 @@ def add_branches(model: Any, problem: xr.Dataset, active: Entering, reactive: En
         model.links.add(end == start - 2 * (r * p + x * q) + (r**2 + x**2) * current)
         model.links.add((p**2 + q**2) / start <= current)
         node.losses, node.reactive_losses, node.is_lossless = r * current, abs(x) * current, r == 0
+        node.limits = pyo.ConstraintList()
+        limits = model.links if charging else node.limits
         for bus, mw, mvar in (
             (branch.from_bus, -p, charging * start - q),
             (branch.to_bus, p - r * current, q - x * current + charging * end),
@@ -98,7 +100,7 @@ def add_branches(model: Any, problem: xr.Dataset, active: Entering, reactive: En
             active[bus, t].append(mw)
             reactive[bus, t].append(mvar)
             if branch.rating_mva < NO_LIMIT:
-                model.links.add((mw**2 + mvar**2) * (model.base_mva / branch.rating_mva) ** 2 <= 1)
+                limits.add((mw**2 + mvar**2) * (model.base_mva / branch.rating_mva) ** 2 <= 1)
 
 
 def add_generators(
