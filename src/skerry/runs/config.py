@@ -6,10 +6,10 @@ from collections.abc import Iterable, Mapping
 from functools import cache, reduce
 from importlib import import_module
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 import yaml
-from pydantic import AfterValidator, Field, field_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from skerry import studies
 from skerry.errors import ConfigError, suggest
@@ -77,7 +77,7 @@ class RunSettings(Settings):
     """Its name. Results go to `results/<run>/`."""
     seed: int = Field(1, ge=0)
     """Every random stream derives from it."""
-    inputs: dict[str, InputSettings] = Field(min_length=1)
+    inputs: dict[str, InputSettings] = Field(default_factory=dict)
     """The data, by name."""
     studies: dict[str, dict[str, Any]] = Field(default_factory=dict)
     """The studies, by name. Each name is also a Snakemake target."""
@@ -91,6 +91,12 @@ class RunSettings(Settings):
             if not _is_a_name(name):
                 raise wrong_key(name, _NAME_RULE)
         return named
+
+    @model_validator(mode="after")
+    def _has_work(self) -> Self:
+        if not (self.inputs or self.studies):
+            raise wrong_key("inputs", "is missing.")
+        return self
 
 
 class _Loader(yaml.SafeLoader):
