@@ -68,7 +68,9 @@ def graph_figure(graph: pd.DataFrame, labels: list[str]) -> Chart:
     node, hour = np.unique(ends, axis=0).T
     at, colours = position(node, hour), colormaps["viridis"]((hour - 1) / hours)
     whole.scatter(at.real[hour > 0], at.imag[hour > 0], 7, c=colours[hour > 0])
-    whole.scatter(at.real[hour == 0], at.imag[hour == 0], 60, c=INK, marker="*", label="battery size")
+    whole.scatter(
+        at.real[hour == 0], at.imag[hour == 0], 60, c=INK, marker="*", label="battery size"
+    )
     for t in range(1, hours + 1):
         mark = 4.4 * np.exp(1j * (np.pi / 2 - 2 * np.pi * (t - 1) / hours))
         whole.text(mark.real, mark.imag, str(t), ha="center", va="center")
