@@ -37,6 +37,7 @@ SAME = {
     "row comments": (ISLE.replace("0.94;", "0.94; % it's [odd]; 1 2"), "utf-8"),
     "a row commented out": (ISLE.replace("mpc.gen = [", "mpc.gen = [\n%\t20 1 2;"), "utf-8"),
     "a block comment": (ISLE + "%{\nmpc.baseMVA = 1;\n%}\nend\n", "utf-8"),
+    "after a return": (ISLE + "return;\nmpc.baseMVA = 1;", "utf-8"),
     "continued": (ISLE.replace("\t60.5", " ... MW\n 121/2"), "utf-8"),
     "names": (ISLE + "mpc.bus_name = {\n'50% }';\n'St John''s';\n};\n", "utf-8"),
     "version 1": (ISLE.replace("mpc.", ""), "utf-8"),

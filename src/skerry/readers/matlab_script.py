@@ -18,7 +18,7 @@ _BLOCK_COMMENT = r"^[ \t]*[%#]\{[ \t]*$(?s:.*?)(?:^[ \t]*[%#]\}[ \t]*$|\Z)"
 _NOT_CODE = re.compile(rf"{_BLOCK_COMMENT}|{_TEXT}|[%#].*|\.\.\..*\n?", re.MULTILINE)
 _JOINED = "\v"
 """Stands for a line end that `...` continues: white space that still counts as a line."""
-_IDLE = re.compile(r"function\b.*|end|endfunction|return|define_constants|\[.*\]\s*=\s*idx_\w+")
+_IDLE = re.compile(r"function\b.*|end|endfunction|define_constants|\[.*\]\s*=\s*idx_\w+")
 _OPERATORS: dict[type, Any] = {
     **{ast.Add: np.add, ast.Sub: np.subtract, ast.Mult: np.multiply, ast.Div: np.divide},
     **{ast.Pow: np.power, ast.USub: np.negative, ast.UAdd: np.positive},
@@ -33,6 +33,8 @@ def assigned(text: str, constants: Mapping[str, float]) -> dict[str, np.ndarray]
     values = {name: np.array([[value]], float) for name, value in known.items()}
     for line, statement in _statements(text):
         flat = " ".join(statement.split())
+        if flat == "return":
+            break
         if _IDLE.fullmatch(flat):
             continue
         try:

@@ -23,7 +23,7 @@ def summarise(
 
 
 def _quantities(front: xr.Dataset, tables: dict[str, pd.DataFrame]) -> dict[str, float]:
-    found = {}
+    found: dict[str, float] = {}
     for row in tables["choices"].drop(columns="design").to_dict("records"):
         name = row.pop("choice").replace(" ", "_")
         found |= {f"{name}.{key}": value for key, value in row.items()}
@@ -93,8 +93,8 @@ def _notes(
     if (others := tables["replay"].query(f"day != '{problem['day'].values[0]}'"))["saving"].count():
         notes.append(
             "Against the smallest batteries, the cheapest design promises to save "
-            f"{others['promised_saving'].iloc[0]:,.0f} a day. On {others['saving'].count()} other "
-            f"days it saves {others['saving'].mean():,.0f} on average."
+            f"{others['promised_saving'].iloc[0]:z,.0f} a day. On {others['saving'].count()} other "
+            f"days it saves {others['saving'].mean():z,.0f} on average."
         )
     if len(failed := cases[cases["cost"].isna()]):
         notes.append(

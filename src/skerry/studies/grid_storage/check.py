@@ -42,7 +42,7 @@ class Checker:
             "dc_line": ["-".join(line.between) for line in dc.lines],
             "converter": list(dc.converters),
         }
-        places = {
+        places: dict[str, Any] = {
             "generator": self.case["generator_bus"],
             "battery": system.batteries.buses,
             "wind": system.wind_mw,

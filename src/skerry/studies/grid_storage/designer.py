@@ -145,7 +145,7 @@ class Designer:
         model = build_model(self.problem, self.system, elastic=True)
         _set(model, self.system, sizes_mwh, day)
         NonlinearSolver(model, self.system.solver, None, USUAL_OBJECTIVE).solve("The diagnosis")
-        amounts = [
+        amounts: list[Any] = [
             (item.value, unit, *key)
             for lacking, unit in ((model.lacking_mw, "MW"), (model.lacking_mvar, "Mvar"))
             for key, item in lacking.items()

@@ -63,7 +63,11 @@ def fronts(results: dict[str, Any], labels: list[str]) -> Chart:
         left.plot(choice.cost, choice.losses_mwh, marker, color=colour)
         hours = results["hours"][results["hours"]["design"] == choice.design]
         right.plot(
-            hours["hour"], hours["net_charge_mw"], marker=marker, color=colour, label=choice.choice
+            hours["hour"],
+            hours["net_charge_mw"].round(3),
+            marker=marker,
+            color=colour,
+            label=choice.choice,
         )
     left.set(xlabel=_COST, ylabel=_LOSSES)
     left.xaxis.set_major_locator(MaxNLocator(5))
@@ -103,8 +107,8 @@ def operation(
         style: dict[str, Any] = {"color": shade(size), "linewidth": 1}
         if np.isnan(size):
             style = {"color": INK, "linewidth": 2, "label": "co-design"}
-        net = (design["charge_mw"] - design["discharge_mw"]).sum("battery").values
-        stored = design["stored_mwh"].sum("battery").values
+        net = (design["charge_mw"] - design["discharge_mw"]).sum("battery").values.round(3)
+        stored = design["stored_mwh"].sum("battery").values.round(3)
         power.plot(hours, net, **style)
         energy.plot(hours, stored, **style)
         columns = {"hour": hours, "net_charge_mw": net, "stored_mwh": stored}

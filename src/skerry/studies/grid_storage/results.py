@@ -75,7 +75,7 @@ def _replay(cases: pd.DataFrame, design_day: str) -> pd.DataFrame:
 
 def _cones(front: xr.Dataset) -> pd.DataFrame:
     """The worst over every hour of every design."""
-    rows = []
+    rows: list[tuple[Any, ...]] = []
     for kind, words in _CONES.items():
         slack = front[f"{kind}_slack"].values.max(axis=(0, 1))
         gap = front.get(f"{kind}_gap", front[f"{kind}_slack"] * np.nan).values.max(axis=(0, 1))
