@@ -11,7 +11,7 @@ inputs:
 studies:
   batteries:
     kind: grid_storage  # Without a case, the grid is the WSCC 9-bus system.
-    batteries: {buses: [5, 9], size_mwh: [0, 100], duration_hours: 4, cost_per_mwh_day: 4}  # Far below today's 45, so that some pay.
+    batteries: {buses: [5, 9], size_mwh: [0, 100], duration_hours: 4, cost_per_mwh_day: 15}
     wind_mw: {farm: 80}  # By DC bus, or by the number of an AC bus.
     dc_grid:
       lines:
@@ -22,6 +22,7 @@ studies:
     series:
       demand: demand
       wind: {speed: wind, turbine: IEA_Reference_15MW_240, hub_height_m: 150}
+      fuel_cost: [0.8, 0.8, 1.2, 1.2, 2, 1.2]  # Four hours each.
       replay_days: 6
     iterations: [10]
     fixed_sizes: 3

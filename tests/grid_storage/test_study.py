@@ -60,6 +60,7 @@ def isle(folder, text=ISLE, **changes):
         "series": {
             "demand": "demand",
             "wind": {"speed": "wind", "turbine": "NREL_Reference_5MW_126", "hub_height_m": 90},
+            "fuel_cost": [1, 2],
             "replay_days": 2,
         },
         "iterations": [2],
@@ -81,7 +82,9 @@ def test_a_users_case_is_designed_on_one_day_and_replayed_on_others(tmp_path):
     assert replay["day"].nunique() == 3
     # An idle battery costs its owner 1 a day for each MWh, and can do no worse.
     assert replay["saving"].min() >= -result.summary["quantities"]["least_cost.total_size_mwh"]
-    assert "at bus 45" in result.answer
+    assert "10.0 MWh at bus 45" in result.answer
+    first = result.tables["hours"].query("design == 1").set_index("hour")
+    assert first["stored_mwh"][12] == pytest.approx(10, abs=1e-3)
 
 
 def test_a_grid_without_batteries_still_has_a_front():

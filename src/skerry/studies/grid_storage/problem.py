@@ -82,6 +82,8 @@ def _from_series(inputs: Inputs, series: GridSeries) -> xr.Dataset:
     days = shared_days({key: as_days(one, _HOUR, "hour", offset) for key, one in given.items()})
     days["load"] = days["load"] / days["load"].max()
     days = days.assign({key: xr.ones_like(days["load"]) for key in FACTORS if key not in days})
+    if parts := series.fuel_cost:
+        days["fuel_cost"] = days["fuel_cost"] * np.repeat(parts, 24 // len(parts))
     dates = list(days.indexes["day"].strftime("%Y-%m-%d"))
     if series.day is None:
         distance = ((days - days.mean("day")) ** 2).to_dataarray().sum(["variable", "hour"])

@@ -144,12 +144,20 @@ class GridSeries(Settings):
     """Its highest hour is taken as the case's load."""
     wind: WindPower | None = None
     """Gives the factor on `wind_mw`."""
+    fuel_cost: list[Positive] | None = Field(None, min_length=1, max_length=24)
+    """Factors on the generators' costs, for equal parts of every day. By default 1."""
     day: date | None = None
     """The day to design for. By default, the one nearest to the mean day."""
     replay_days: int = Field(12, ge=0, le=1000)
     """Other days, spread evenly over the record."""
     utc_offset_hours: float = Field(0, ge=-12, le=14)
     """Of the clock on which days begin."""
+
+    @model_validator(mode="after")
+    def _divides_the_day(self) -> Self:
+        if self.fuel_cost and 24 % (parts := len(self.fuel_cost)):
+            raise wrong_key("fuel_cost", f"has {parts} parts, which do not divide 24 hours.")
+        return self
 
 
 class StorageSolver(NonlinearSolverSettings):
