@@ -11,7 +11,7 @@ inputs:
 studies:
   batteries:
     kind: grid_storage  # Without a case, the grid is the WSCC 9-bus system.
-    batteries: {buses: [5, 9], size_mwh: [0, 100], duration_hours: 4, cost_per_mwh_day: 15}
+    batteries: {buses: [5, 9], size_mwh: [0, 100], duration_hours: 4, cost_per_mwh_day: 8}  # Far below the default, so that some pay.
     wind_mw: {farm: 80}  # By DC bus, or by the number of an AC bus.
     dc_grid:
       lines:

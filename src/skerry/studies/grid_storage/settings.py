@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Annotated, Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, WithJsonSchema, model_validator
 
 from skerry.devices.battery import Battery
 from skerry.devices.generators import WindPower
@@ -24,12 +24,13 @@ from skerry.solve.nonlinear_settings import NonlinearSolverSettings
 
 MAX_HOURS = 168
 FACTORS = ("load", "wind", "fuel_cost")
+BusNumber = Annotated[Label, WithJsonSchema({"type": "integer"})]
 
 
 class GridBatteries(Battery):
     """Batteries of one type. Each starts with half of the smallest size, and ends with no less."""
 
-    buses: list[Label] = Field(max_length=50)
+    buses: list[BusNumber] = Field(max_length=50)
     """The AC buses that get one, by their numbers in the case."""
     size_mwh: Range
     """Of each."""
@@ -73,7 +74,7 @@ class DcBranch(Settings):
 class DroopConverter(Settings):
     """A converter that passes active power either way."""
 
-    ac_bus: Label
+    ac_bus: BusNumber
     """Its number in the case."""
     rating_mw: Positive | None = None
     """On the DC side."""
