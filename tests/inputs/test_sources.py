@@ -5,14 +5,14 @@ import pandas as pd
 import pytest
 from support import ingested
 
-from skerry.artifacts.files import file_hash
+from skerry.inputs.retrieve import mark_like
 from skerry.inputs.settings import shipped_sources
 
 
 def test_every_pinned_hash_is_that_of_the_mirrors_file(mirror):
     for source in shipped_sources().values():
         for name, pinned in source.files.items():
-            assert file_hash(mirror / source.relative_path(name)) == pinned
+            assert mark_like(pinned, mirror / source.relative_path(name)) == pinned
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from typing import Any
 import xarray as xr
 
 from skerry.errors import DataError
+from skerry.grid.files import read_network
 from skerry.inputs.cleaning import clean
 from skerry.inputs.quality import quality_of
 from skerry.inputs.retrieve import retrieve
@@ -13,6 +14,7 @@ from skerry.inputs.settings import InputSettings, Source
 from skerry.jobs.streams import Stream
 from skerry.readers.device_tables import read_power_curve, read_power_matrix
 from skerry.readers.matpower import read_matpower_case
+from skerry.readers.hub_tables import read_dispatch_days, read_hydrogen_measurements
 from skerry.readers.scenario_trees import read_scenario_tree
 from skerry.readers.series import blaming, files_named, read_series
 from skerry.series.synthetic import synthesise
@@ -49,6 +51,10 @@ def _read(paths: list[Path], given: InputSettings, key: str) -> xr.Dataset:
 
     if given.holds == "series":
         return read_series(paths, given, setting)
+    if given.holds == "network":
+        return read_network(paths, given, setting).as_dataset()
+    if given.holds == "dispatch_days":
+        return read_dispatch_days(paths, given)
     with blaming(files_named(paths), setting):
         if len(paths) > 1:
             raise DataError(f"a {given.holds.replace('_', ' ')} comes from one file.")
@@ -56,6 +62,8 @@ def _read(paths: list[Path], given: InputSettings, key: str) -> xr.Dataset:
             return read_scenario_tree(paths[0], given)
         if given.holds == "matpower_case":
             return read_matpower_case(paths[0])
+        if given.holds == "hydrogen_measurements":
+            return read_hydrogen_measurements(paths[0], given)
         if given.holds == "power_curve":
             return read_power_curve(paths[0], given, given.turbine)
         return read_power_matrix(paths[0], given)

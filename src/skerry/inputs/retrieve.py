@@ -15,23 +15,29 @@ log = logging.getLogger("skerry")
 
 
 def retrieve(source: Source) -> list[Path]:
-    """The source's files, each checked against its hash. Nothing else ever enters the cache."""
+    """The source's files, each checked against its pin. Nothing else ever enters the cache."""
     cache = Path(os.environ.get("SKERRY_CACHE") or "downloads")
     paths = []
     for name, pinned in source.files.items():
         path = cache / source.relative_path(name)
-        if not (path.is_file() and file_hash(path) == pinned.lower()):
+        if not (path.is_file() and mark_like(pinned, path) == pinned.lower()):
             with atomic(path) as scratch:
                 origin = _fetch(source, name, scratch)
-                if (found := file_hash(scratch)) != pinned.lower():
+                if (found := mark_like(pinned, scratch)) != pinned.lower():
+                    what = "size is" if pinned.endswith("bytes") else "SHA-256 starts"
                     raise DataError(
-                        f"{origin} is corrupt or has changed: its SHA-256 starts {found[:12]}, "
+                        f"{origin} is corrupt or has changed: its {what} {found[:12]}, "
                         f"and the pinned one {pinned[:12]}. It was not kept. "
                         "Replace the copy, or pin the new hash if the change is meant."
                     )
             log.info("Fetched %s", origin)
         paths.append(path)
     return paths
+
+
+def mark_like(pinned: str, path: Path) -> str:
+    """The file's size or its hash, whichever it is pinned by."""
+    return f"{path.stat().st_size} bytes" if pinned.endswith("bytes") else file_hash(path)
 
 
 def _fetch(source: Source, name: str, target: Path) -> str:

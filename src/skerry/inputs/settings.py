@@ -50,9 +50,16 @@ class Origin(Settings):
     """A pinned public source, from `resources/sources.yaml` or this config's `sources`."""
     synthetic: Synthetic | None = None
     """Seeded synthetic data, labelled as such wherever it shows."""
-    holds: Literal["series", "power_curve", "power_matrix", "scenario_tree", "matpower_case"] = (
-        "series"
-    )
+    holds: Literal[
+        "series",
+        "power_curve",
+        "power_matrix",
+        "scenario_tree",
+        "matpower_case",
+        "network",
+        "dispatch_days",
+        "hydrogen_measurements",
+    ] = "series"
     """What the file is, if not series in time. The page of the study that uses it has its form."""
     turbine: str | None = None
     """Which turbine, in a file of several power curves."""
@@ -83,8 +90,10 @@ class Source(Settings):
 
     url: str = Field(pattern=r"^https?://")
     """The address of their folder. In a mirror, they lie under its path."""
-    files: dict[str, Annotated[str, Field(pattern=r"^[0-9a-fA-F]{64}$")]] = Field(min_length=1)
-    """Each file's name and SHA-256."""
+    files: dict[str, Annotated[str, Field(pattern=r"^([0-9a-fA-F]{64}|[0-9]+ bytes)$")]] = Field(
+        min_length=1
+    )
+    """Each file's name and SHA-256, or its size as `234 bytes` where the hash is not known."""
     licence: str
     """The terms under which they are published."""
     credit: str

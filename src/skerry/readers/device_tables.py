@@ -8,6 +8,7 @@ import xarray as xr
 import yaml
 
 from skerry.errors import DataError, suggest
+from skerry.readers.named_columns import table_text
 from skerry.readers.numbers import (
     decimal_mark,
     holds_numbers,
@@ -21,23 +22,31 @@ from skerry.readers.table import Table, find_table
 from skerry.readers.text import decode, read_bytes
 from skerry.series.units import conversion, plain_name, quantity_of, split_header
 
+_THRUST = "thrust_coefficient"
+
 
 def read_power_curve(path: Path, options: ReadOptions, turbine: str | None = None) -> xr.Dataset:
-    """A table of wind speed and power, or one row of windpowerlib's table of turbines."""
-    text = decode(read_bytes(path))
+    """A table of wind speed, power and perhaps thrust, or a row of windpowerlib's table."""
+    text, thrust = table_text(path, options), None
     if text.startswith("turbine_type,"):
         curve = _windpowerlib_curve(text, turbine)
     else:
         columns = _numeric_columns(text, options)
         speed, power = _only(columns, "m/s", "wind speed"), _only(columns, "MW", "power")
         curve = pd.Series(power.to_numpy(), speed.to_numpy())
+        thrust = next((c.set_axis(curve.index) for units, c in columns if units == _THRUST), None)
     curve = curve[curve.index.notna()].dropna().sort_index()
     if len(curve) < 2 or curve.index.has_duplicates or curve.max() <= 0:
         raise DataError("a power curve needs two or more speeds, each once, and some power.")
-    return xr.Dataset(
+    data = xr.Dataset(
         {"power": ("wind_speed", curve.clip(lower=0).to_numpy(), {"units": "MW"})},
         {"wind_speed": curve.index.to_numpy(dtype=float)},
     )
+    if thrust is not None:
+        thrust = thrust[thrust.index.notna()].dropna().sort_index()
+        values = np.interp(curve.index, thrust.index, thrust)
+        data[_THRUST] = ("wind_speed", values, {"units": "1"})
+    return data
 
 
 def _windpowerlib_curve(text: str, turbine: str | None) -> pd.Series:
@@ -102,7 +111,9 @@ def _numeric_columns(text: str, options: ReadOptions) -> list[tuple[str, pd.Seri
     columns = []
     for n in numeric:
         header = table.headers[n]
-        if way := conversion(split_header(header)[1] or options.units or ""):
+        if plain_name(header) in (_THRUST, "ct"):
+            columns.append((_THRUST, pd.Series(parse_numbers(cells[n], header, mark))))
+        elif way := conversion(split_header(header)[1] or options.units or ""):
             values: np.ndarray = parse_numbers(cells[n], header, mark) * way.factor
             columns.append((way.units, pd.Series(values, name=plain_name(header))))
     return columns

@@ -41,3 +41,15 @@ def named_curve(name: str) -> "xr.DataArray":
         pieces = [np.polynomial.Polynomial(piece["power_mw"])(speeds) for piece in entry]
         power = np.choose(np.searchsorted(ends, speeds), pieces)
     return xr.DataArray(np.maximum(power, 0), {"wind_speed": speeds})
+
+
+def named_thrust(name: str) -> "xr.DataArray | None":
+    """The thrust coefficient against wind speed, where the turbine's table has it."""
+    import pandas as pd
+    import xarray as xr
+
+    entry = named_turbines()[name]
+    if not isinstance(entry, Path) or "Ct [-]" not in (table := pd.read_csv(entry)):
+        return None
+    thrust = table.groupby("Wind Speed [m/s]")["Ct [-]"].first().dropna()
+    return xr.DataArray(thrust.to_numpy(), {"wind_speed": thrust.index.to_numpy()})
