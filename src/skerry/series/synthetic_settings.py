@@ -32,6 +32,8 @@ class SyntheticWind(Span):
     """Day of the year on which the seasonal cycle peaks."""
     yearly_spread: float = Field(0.05, ge=0, le=0.2)
     """Standard deviation of the slow variation between years, as a share of the mean."""
+    prevailing_deg: float | None = Field(None, ge=0, le=360)
+    """Where the wind mostly comes from. Setting it adds a direction."""
 
 
 class SyntheticWaves(Span):
