@@ -13,6 +13,8 @@ inputs:
   prices: {synthetic: {kind: prices}}
   cable_wind: {synthetic: {kind: wind, mean_m_s: 8.5, height_m: 110}}
   cable_prices: {synthetic: {kind: prices, years: 3, real_time_spread_usd_mwh: 30}}
+  sea_wind: {synthetic: {kind: wind, mean_m_s: 10, height_m: 150, prevailing_deg: 240}}
+  far_prices: {synthetic: {kind: prices, mean_usd_mwh: 100}}
 
 studies:
   island:
@@ -101,3 +103,20 @@ studies:
       wind: [1, 0.95, 1.05, 0.9, 0.85, 1, 1.1, 0.95]
       fuel_cost: [1.1, 0.9, 1.3, 1.5, 1.8, 1.6, 1.4, 1.4]
     iterations: [10, 30]
+
+  energy_island:
+    kind: hub
+    published: useche2026
+    network:
+      generated:
+        plants: {North: 10, South: 8}
+        turbine_mw: 15
+        links: {Near: {length_km: 60, rating_mw: 250}, Far: {length_km: 400, rating_mw: 150}}
+    wind: {speed: sea_wind, turbine: IEA_Reference_15MW_240, rotor_diameter_m: 240, hub_height_m: 150}
+    prices: {Near: prices.day_ahead, Far: far_prices.day_ahead}
+    eur_per: {USD: 0.9}
+    battery: {power_mw: 90, energy_mwh: 270}
+    electrolyser: {power_mw: 12, quota_kg: 3400, offset_kg_h: 0.66}
+    risk: {samples: 10, shards: 1}
+    year: {every_days: 14, shards: 1}
+    audited: 1

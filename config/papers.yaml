@@ -62,6 +62,15 @@ inputs:
   belgian_wind_before: {source: elia_offshore_2013_2015, start: 2015-01-01}
   french_prices: {source: france_prices_2015_2020}
 
+  authors_days: {source: princess_elisabeth_days}
+  horns_rev:
+    source: hydesign_horns_rev
+    shift_days: 4018  # From 2012 to 2023.
+    stand_in: Horns Rev's wind of 2012 stands in for that of the Belgian zone in 2023.
+  iea_22mw: {source: iea_22mw}
+  continent_2023: {source: smard_prices_2023_2024, years: [2023]}
+  britain_2023: {source: lccc_gb_prices, years: [2023]}
+
 studies:
   la_gomera:
     kind: portfolio
@@ -252,3 +261,31 @@ studies:
       wind: [1, 0.95, 1.05, 0.9, 0.85, 1, 1.1, 0.95]
       fuel_cost: [1.1, 0.9, 1.3, 1.5, 1.8, 1.6, 1.4, 1.4]
     load_scales: [0.98, 0.99, 1, 1.01, 1.02, 1.03, 1.04]
+
+  princess_elisabeth:
+    kind: hub
+    published: useche2026
+    network: {shipped: princess_elisabeth}
+    given_days: authors_days
+    battery: &island_battery {power_mw: 1155, energy_mwh: 3500}  # Table 1.
+    electrolyser: {power_mw: 150, quota_kg: 43448}
+    focus_day: autumn
+    risk: {samples: 1000, shards: 10}
+    audited: 6
+
+  princess_elisabeth_year: &princess_elisabeth_year
+    kind: hub
+    network: {shipped: princess_elisabeth}
+    wind: {speed: horns_rev, turbine: {curve: iea_22mw}, rotor_diameter_m: 284, hub_height_m: 170}
+    prices: {BE: continent_2023.be, GB: britain_2023, DK: continent_2023.dk1}
+    eur_per: {GBP: 1.15}
+    timezone: Europe/Brussels
+    battery: *island_battery
+    electrolyser: {power_mw: 150, quota_kg: 43448, price_eur_kg: 5}  # The price is an assumption.
+    risk: null
+    year: {shards: 2}
+
+  princess_elisabeth_value:
+    <<: *princess_elisabeth_year
+    audited: 2
+    sweep: {without: [battery, electrolyser, BE, GB, DK]}

@@ -379,3 +379,62 @@ france_prices_2015_2020:
     columns: {day_ahead: DA, surplus: Cb_plus, shortfall: Cb_minus}
   files:
     data_DA_IMB_years_2015 2020.mat: 947e59b0894d64bf0ee33f48d55fcc4200d109f6911a4a3a3b595120aeda4389
+
+princess_elisabeth_days:
+  url: https://raw.githubusercontent.com/BernardoCV/pyflow_acdc
+  licence: BSD 3-Clause for the repository.
+  credit: The four seasonal days of Useche-Arteaga et al. 2026 (Zenodo record 18414805), from BernardoCV/pyflow_acdc.
+  read: {holds: dispatch_days}
+  files:  # Pinned by commit and size, since their hashes have not been compared with the originals'.
+    7a0998edaa906649c2ea16649a91232451b8d2f3/examples/PEI_BESS/Spring/BE_Price.csv: 236 bytes
+    8d8c3b98d90aa929a8f3065113991390b00fb069/examples/PEI_BESS/Spring/DK_Price.csv: 235 bytes
+    8d8c3b98d90aa929a8f3065113991390b00fb069/examples/PEI_BESS/Spring/GB_Price.csv: 425 bytes
+    7a0998edaa906649c2ea16649a91232451b8d2f3/examples/PEI_BESS/Spring/power_matrix.csv: 35637 bytes
+    7a0998edaa906649c2ea16649a91232451b8d2f3/examples/PEI_BESS/Summer/BE_Price.csv: 236 bytes
+    7a0998edaa906649c2ea16649a91232451b8d2f3/examples/PEI_BESS/Summer/DK_Price.csv: 238 bytes
+    7a0998edaa906649c2ea16649a91232451b8d2f3/examples/PEI_BESS/Summer/GB_Price.csv: 414 bytes
+    7a0998edaa906649c2ea16649a91232451b8d2f3/examples/PEI_BESS/Summer/power_matrix.csv: 35019 bytes
+    7a0998edaa906649c2ea16649a91232451b8d2f3/examples/PEI_BESS/Autumn/BE_Price.csv: 234 bytes
+    7a0998edaa906649c2ea16649a91232451b8d2f3/examples/PEI_BESS/Autumn/DK_Price.csv: 236 bytes
+    7a0998edaa906649c2ea16649a91232451b8d2f3/examples/PEI_BESS/Autumn/GB_Price.csv: 384 bytes
+    7a0998edaa906649c2ea16649a91232451b8d2f3/examples/PEI_BESS/Autumn/power_matrix.csv: 36699 bytes
+    8d8c3b98d90aa929a8f3065113991390b00fb069/examples/PEI_BESS/Winter/BE_Price.csv: 234 bytes
+    8d8c3b98d90aa929a8f3065113991390b00fb069/examples/PEI_BESS/Winter/DK_Price.csv: 234 bytes
+    7a0998edaa906649c2ea16649a91232451b8d2f3/examples/PEI_BESS/Winter/GB_Price.csv: 393 bytes
+    7a0998edaa906649c2ea16649a91232451b8d2f3/examples/PEI_BESS/Winter/power_matrix.csv: 37554 bytes
+
+hydesign_horns_rev:
+  url: https://raw.githubusercontent.com/DTUWindEnergy/hydesign/259b5f4f698b92c6396a2c8b819bc9a552443116/hydesign/examples/Europe/GWA2
+  licence: MIT.
+  credit: ERA5 wind, scaled to the Global Wind Atlas, for 55.530 N 7.906 E in 2012, from DTUWindEnergy/hydesign.
+  read:
+    timezone: UTC
+    columns:
+      wind_speed: {column: WS_150, units: m/s, height_m: 150}
+      wind_direction: {column: WD_150, units: deg}
+  files:
+    input_ts_Denmark_offshore.csv: 4cb736833ae14613180fa46089ba8c0a93832d5820b2a13690baa0b244aef1b8
+
+iea_22mw:
+  url: https://raw.githubusercontent.com/IEAWindSystems/IEA-22-280-RWT/57979ece000ec5cc394962b964805ddf20e387be/Documentation
+  licence: Apache 2.0.
+  credit: The IEA Wind 22 MW reference turbine, from IEAWindSystems/IEA-22-280-RWT.
+  read: {holds: power_curve, sheet: Rotor Performance - WISDEM}
+  files:
+    IEA-22-280-RWT_tabular.xlsx: 8cf9a552a955982b210e8bc77702adc85c8ee0f1d1e10b5f717b3d29e95b4f84
+
+smard_prices_2023_2024:
+  url: https://raw.githubusercontent.com/vonRaunfeld/Seminararbeit-Edelmann/510e2f146896009118bec54255fdf5961455a6a0/electricity_pricing_analysis/data
+  licence: None stated for the repository.
+  credit: Day-ahead prices from Bundesnetzagentur's SMARD, from vonRaunfeld/Seminararbeit-Edelmann.
+  read:
+    columns: {be: Belgien, dk1: Dänemark 1}
+  files:
+    Gro_handelspreise_202301010000_202501010000_Stunde.csv: c44f84313784b4e7892e185b1977820a24f471f414589d0f73fa46d572f13bee
+
+lccc_gb_prices:
+  url: https://raw.githubusercontent.com/devipramita/Wind_Farm_Curtailment/d1d159c00fae03fb44adbe979565cbc5231de674
+  licence: MIT for the repository.
+  credit: Great Britain's Intermittent Market Reference Price, from devipramita/Wind_Farm_Curtailment.
+  files:
+    imrp_actuals.csv: b2edd208842475981a40c678f03fc450cd975825ba005047328c1edf4a1626cc

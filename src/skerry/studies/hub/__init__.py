@@ -1,0 +1,1 @@
+"""How should an AC/DC energy island dispatch, and how much revenue is at risk?"""

@@ -1,0 +1,120 @@
+"""Shards of the Monte Carlo analysis and of the year, and their audit by the full model."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from skerry.errors import SolveError
+from skerry.jobs.streams import Stream
+from skerry.studies.hub.accounts import accounts_of, as_rows, day_names, day_of, rows_of
+from skerry.studies.hub.fast import FastModel
+from skerry.studies.hub.forecast_errors import cases_of, sampled_day
+from skerry.studies.hub.full import FullModel
+from skerry.studies.hub.settings import Errors
+from skerry.studies.hub.system import Day, Hub
+from skerry.studies.hub.terms import Terms
+
+MAX_ERROR_PERCENT = 0.02
+_SLIGHT_REVENUE = 0.01
+"""As a share of a day at full output. The error of a day that earns less is set against this."""
+_MODELS: dict[str, Any] = {"fast": FastModel, "full": FullModel}
+_Sampler = Callable[[int, str], tuple[Day, np.ndarray]]
+
+
+def _solved(model: Any, days: Iterable[tuple[dict[str, Any], Day, Any]]) -> xr.Dataset:
+    """A row for every day. One that cannot be solved fails the job."""
+    rows, reports = [], []
+    for labels, day, paid in days:
+        rows.append(labels | accounts_of(model.hub, day, model.dispatch(day), paid))
+        reports.append(model.report)
+    return as_rows(rows, reports)
+
+
+def _sampler(
+    hub: Hub, days: xr.Dataset, dispatch: xr.Dataset, errors: Errors, stream: Stream
+) -> _Sampler:
+    focus = dispatch.attrs["focus"]
+    planned = dispatch["export_mw"].to_numpy()[dispatch["day"].to_numpy() == focus]
+    return partial(sampled_day, hub, day_of(hub, days, focus), planned, errors, stream)
+
+
+def dispatch_samples(
+    network: xr.Dataset,
+    days: xr.Dataset,
+    dispatch: xr.Dataset,
+    terms: Terms,
+    errors: Errors,
+    model: str,
+    samples: tuple[int, int],
+    stream: Stream,
+) -> xr.Dataset:
+    hub = Hub(network, terms)
+    draw = _sampler(hub, days, dispatch, errors, stream)
+    wanted = ((case, sample) for case in cases_of(errors) for sample in range(*samples))
+    drawn = (({"case": case, "sample": n}, *draw(n, case)) for case, n in wanted)
+    return _solved(_MODELS[model](hub), drawn)
+
+
+def dispatch_year(
+    network: xr.Dataset,
+    series: xr.Dataset,
+    terms: Terms,
+    model: str,
+    every_days: int,
+    shard: tuple[int, int],
+) -> xr.Dataset:
+    """`shard` is this one's number, and how many there are."""
+    hub, names = Hub(network, terms), day_names(series)
+    seasons = dict(zip(series["day"].values, series["season"].values, strict=True))
+    names = names[min(every_days, len(names)) // 2 :: every_days][shard[0] :: shard[1]]
+    days = (({"day": n, "season": str(seasons[n])}, day_of(hub, series, n), None) for n in names)
+    return _solved(_MODELS[model](hub), days)
+
+
+def audit(
+    network: xr.Dataset,
+    terms: Terms,
+    count: int,
+    risk: dict[str, Any],
+    year: dict[str, Any],
+    errors: Errors,
+    stream: Stream,
+) -> pd.DataFrame:
+    """Solves a few of the fast model's days with the full one, and fails if they disagree."""
+    hub = Hub(network, terms)
+    checked: list[tuple[Day, np.ndarray | None, float]] = []
+    if risk:
+        draw = _sampler(hub, risk["days"], risk["dispatch"], errors, stream)
+        samples = rows_of(risk["shards"]).set_index(["case", "sample"])["revenue_meur"]
+        cases, size = list(cases_of(errors)), len(samples) // len(cases_of(errors))
+        # The cases with both errors come first, and the one that is most unlike the others.
+        cases = list(dict.fromkeys(["combined", cases[-1], *cases]))
+        for case, n in dict.fromkeys((cases[k % len(cases)], k % size) for k in range(count)):
+            checked.append((*draw(n, case), samples[case, n]))
+    if year:
+        days = rows_of(year["shards"]).set_index("day").sort_index()
+        by_wind = days["available_mwh"].sort_values(kind="stable").index
+        # Full feeders test the fast model most, and curtailment and calm come next.
+        names = [by_wind[-1], days["curtailed_mwh"].idxmax(), by_wind[0]]
+        names += list(by_wind[np.linspace(len(days) - 1, 0, count, False)[::-1].astype(int)])
+        for name in list(dict.fromkeys(names))[:count]:
+            checked.append((day_of(hub, year["series"], name), None, days["revenue_meur"][name]))
+    model, rows = FullModel(hub), []
+    for day, paid, fast in checked:
+        full = accounts_of(hub, day, model.dispatch(day), paid)["revenue_meur"]
+        most = (
+            hub.turbines["turbine_mw"].sum() * day.hours * abs(day.price_eur_mwh).max(axis=1).sum()
+        )
+        error = 100 * abs(fast - full) / max(abs(full), _SLIGHT_REVENUE * most / 1e6, 1e-6)
+        if not error < MAX_ERROR_PERCENT:
+            raise SolveError(
+                f"{day.called} earns {fast:.6f} M€ in the fast model and {full:.6f} M€ in the full "
+                f"one, {error:.3f} % apart (allowed: {MAX_ERROR_PERCENT} %). "
+                "Set sample_model to full for this network."
+            )
+        rows.append((day.called, fast, full, error))
+    return pd.DataFrame(rows, columns=["solved", "fast_meur", "full_meur", "error_percent"])

@@ -1,0 +1,212 @@
+"""A day's dispatch as a nonlinear programme (Useche-Arteaga et al. 2026, section 3)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyomo.environ as pyo
+
+from skerry.devices.battery import Battery, add_battery
+from skerry.grid.circuit import BASE_MVA
+from skerry.grid.equations import Terms, add_ac_flow, add_dc_flow, add_stations, add_voltages
+from skerry.solve.nonlinear import NonlinearSolver, set_values
+from skerry.studies.hub.system import Day, Dispatch, Grid, Hub
+
+_WIND_COST = 1e-3
+"""As a share of the day's usual price. Where wind is to spare, it keeps the model from wasting
+power in losses, or by charging and discharging at once."""
+_VALVE_COST = 1e-4
+"""Likewise. It keeps the converters' cones tight."""
+_SIZE = 35
+"""What a step at full output and the usual price adds to the objective, on any island."""
+
+
+@dataclass(frozen=True)
+class Shape:
+    """What a built model cannot change."""
+
+    steps: int
+    hours: float
+    settles: bool
+
+    @classmethod
+    def of(cls, day: Day) -> "Shape":
+        return cls(day.steps, day.hours, day.committed_mw is not None)
+
+
+def build_model(
+    hub: Hub, grid: Grid, shape: Shape, add_collectors: Callable[..., Any] | None = None
+) -> Any:
+    """`grid` is the hub's, or its core, whose feeders `add_collectors` then stands in for."""
+    model = pyo.ConcreteModel()
+    model.steps = pyo.RangeSet(0, shape.steps - 1)
+    model.link_share = pyo.Param(initialize=1, mutable=True)
+    model.reactive_support = pyo.Param(initialize=1, mutable=True)
+    active, reactive = Terms(list), Terms(list)
+    add_voltages(model, grid.circuit, grid.references)
+    wind = _add_turbines(model, grid, active, reactive)
+    if add_collectors:
+        wind += add_collectors(model, active, reactive)
+    _add_battery(model, hub, grid, shape, active, reactive)
+    shortfall = _add_electrolyser(model, hub, grid, shape, active)
+    sales = _add_markets(model, grid, shape, active)
+    direct = add_stations(model, grid.circuit, grid.rectifies, active, reactive)
+    add_ac_flow(model, grid.circuit, active, reactive, _limited(grid), set(grid.markets))
+    add_dc_flow(model, grid.circuit, direct, model.link_share)
+    # The quota outranks any sale, and standby power is dearer still: both are a last resort.
+    model.priority = pyo.Param(initialize=1, mutable=True)
+    last_resort = model.priority * (shortfall + 1.5 * sum(model.standby.values()))
+    nudges = _WIND_COST * wind + _VALVE_COST * sum(model.valve_power.values())
+    scale = _SIZE / _rating_pu(hub)
+    model.revenue = pyo.Objective(expr=scale * (sales - nudges - last_resort), sense=pyo.maximize)
+    return model
+
+
+def solver_of(model: Any, hub: Hub) -> NonlinearSolver:
+    """Each day starts well inside its bounds, which beats starting from another day's optimum."""
+    options = {"tol": 1e-6, "barrier_tol_factor": 100, "min_refinement_steps": 0}
+    options |= {"bound_frac": 0.3, "bound_push": _rating_pu(hub) / _SIZE}
+    return NonlinearSolver(model, hub.solver, options, _SIZE * len(model.steps))
+
+
+def _rating_pu(hub: Hub) -> float:
+    return float(hub.turbines["turbine_mw"].sum()) / BASE_MVA
+
+
+def _limited(grid: Grid) -> set[int]:
+    """The branches whose rating could bind."""
+    buses = grid.network.buses.loc[grid.circuit.ac_buses[grid.feeders.nodes]]
+    spare = grid.feeders.never_full(grid.circuit, buses["turbine_mva"].to_numpy())
+    return set(np.flatnonzero(np.isfinite(grid.circuit.ac.rating)).tolist()) - spare
+
+
+def _add_turbines(model: Any, grid: Grid, active: Terms, reactive: Terms) -> Any:
+    """Eqs. 22 and 23. It returns their whole output."""
+    rating = (grid.network.turbines["turbine_mva"] / BASE_MVA).tolist()
+    each = model.steps * pyo.RangeSet(0, len(rating) - 1)
+    model.available = pyo.Param(each, initialize=0, mutable=True)
+    model.wind_p = pyo.Var(each, bounds=lambda m, t, n: (0, m.available[t, n]))
+    model.wind_q = pyo.Var(
+        each,
+        bounds=lambda m, t, n: (-m.reactive_support * rating[n], m.reactive_support * rating[n]),
+    )
+    model.capability = pyo.ConstraintList()
+    for (t, n), p in model.wind_p.items():
+        q, node = model.wind_q[t, n], int(grid.turbines[n])
+        model.capability.add((p**2 + q**2) / rating[n] <= rating[n])
+        active[t, node].append(p)
+        reactive[t, node].append(q)
+    return sum(model.wind_p.values())
+
+
+def _add_battery(
+    model: Any, hub: Hub, grid: Grid, shape: Shape, active: Terms, reactive: Terms
+) -> None:
+    """Eqs. 24 to 31."""
+    if not (given := hub.battery):
+        return
+    # Two efficiencies act as their geometric mean does on a store that is counted differently.
+    counted = (given.discharge_efficiency / given.charge_efficiency) ** 0.5
+    battery = Battery(
+        duration_hours=counted * given.energy_mwh / given.power_mw,
+        efficiency=(given.charge_efficiency * given.discharge_efficiency) ** 0.5,
+    )
+    model.battery_mw = power = given.power_mw / BASE_MVA
+    capacity, rating = battery.duration_hours * power, hub.battery_mva / BASE_MVA
+    add_battery(model, battery, [(0, t) for t in model.steps], shape.hours, given.start_share)
+    model.storage_limit.deactivate()  # Bounds are cheaper than rows.
+    most = model.reactive_support * rating
+    model.battery_q = pyo.Var(model.steps, bounds=(-most, most))
+    for t in model.steps:
+        charge, discharge, q = model.charge[0, t], model.discharge[0, t], model.battery_q[t]
+        charge.setub(power)
+        discharge.setub(power)
+        shares = (given.lowest_share, 1) if t < shape.steps - 1 else (given.start_share,) * 2
+        model.stored[0, t].bounds = tuple(capacity * share for share in shares)
+        model.capability.add(((discharge - charge) ** 2 + q**2) / rating <= rating)
+        active[t, grid.island].append(discharge - charge)
+        reactive[t, grid.island].append(q)
+
+
+def _add_electrolyser(model: Any, hub: Hub, grid: Grid, shape: Shape, active: Terms) -> Any:
+    """Eqs. 32 to 36. It returns the shortfall, as the power that would have made it up."""
+    if not (plant := hub.electrolyser):
+        return 0
+    rating = plant.power_mw / BASE_MVA
+    model.running = pyo.Param(model.steps, initialize=1, mutable=True)
+    model.electrolyser = pyo.Var(
+        model.steps,
+        bounds=lambda m, t: (plant.lowest_share * rating * m.running[t], rating * m.running[t]),
+    )
+    model.shortfall = pyo.Var(bounds=(0, None))
+    slope = plant.yield_kg_mwh * BASE_MVA
+    due = (plant.quota_kg / shape.hours - plant.offset_kg_h * sum(model.running.values())) / slope
+    model.quota = pyo.Constraint(expr=sum(model.electrolyser.values()) + model.shortfall >= due)
+    for t in model.steps:
+        active[t, grid.island].append(-model.electrolyser[t])
+    return model.shortfall
+
+
+def _add_markets(model: Any, grid: Grid, shape: Shape, active: Terms) -> Any:
+    """Eq. 37. The island only exports, but for standby power when it has none of its own."""
+    each = model.steps * pyo.RangeSet(0, len(grid.markets) - 1)
+    model.price = pyo.Param(each, initialize=0, mutable=True)
+    model.export = pyo.Var(each, bounds=(0, None))
+    model.standby = pyo.Var(model.steps, bounds=(0, None))
+    for (t, n), export in model.export.items():
+        active[t, int(grid.markets[n])].append(-export)
+    for t in model.steps:
+        active[t, grid.island].append(model.standby[t])
+    sales = sum(model.price[key] * model.export[key] for key in each)
+    if not shape.settles:
+        return sales
+    model.committed = pyo.Param(each, initialize=0, mutable=True)
+    model.spread = pyo.Param(each, initialize=0, mutable=True)
+    model.short = pyo.Var(each, bounds=lambda m, t, n: (0, m.committed[t, n] + 1))
+    model.imbalance = pyo.Constraint(
+        each, rule=lambda m, t, n: m.short[t, n] + m.export[t, n] >= m.committed[t, n]
+    )
+    # The size of a deviation is the surplus plus twice what is short.
+    return sales - sum(model.spread[k] * (model.export[k] + 2 * model.short[k]) for k in each)
+
+
+def set_day(model: Any, hub: Hub, day: Day, turbines: Any, running: np.ndarray) -> None:
+    """`turbines` picks those that the model has one by one. Prices are scaled to about one."""
+    usual = max(abs(day.price_eur_mwh).max(axis=1).mean(), 1)
+    price = day.price_eur_mwh / usual
+    set_values(model.price, price)
+    set_values(model.available, day.available_mw[:, turbines] / BASE_MVA)
+    model.link_share, model.reactive_support = day.link_share, float(day.reactive_support)
+    battery = hub.battery
+    round_trip = battery.charge_efficiency * battery.discharge_efficiency if battery else 1
+    model.priority = 1.25 * max(price.max(), 1) * (1 + day.imbalance_spread) / round_trip
+    if hub.electrolyser:
+        set_values(model.running, running.astype(float))
+    if day.committed_mw is not None:
+        set_values(model.committed, day.committed_mw / BASE_MVA)
+        set_values(model.spread, day.imbalance_spread * abs(price))
+
+
+def solution_of(model: Any, steps: int, running: np.ndarray) -> Dispatch:
+    def values(name: str) -> np.ndarray:
+        if (variable := model.component(name)) is None:
+            return np.zeros((steps, 1))
+        return np.array([item.value for item in variable.values()], float).reshape(steps, -1)
+
+    by_step = {
+        "charge_mw": "charge",
+        "discharge_mw": "discharge",
+        "battery_mvar": "battery_q",
+        "electrolyser_mw": "electrolyser",
+        "standby_mw": "standby",
+    }
+    return {
+        "voltage": values("voltage") * np.exp(1j * values("angle")),
+        "dc_voltage": values("dc_voltage"),
+        "wind_mw": BASE_MVA * values("wind_p"),
+        "wind_mvar": BASE_MVA * values("wind_q"),
+        "export_mw": BASE_MVA * values("export"),
+        "running": running,
+        **{key: BASE_MVA * values(name)[:, 0] for key, name in by_step.items()},
+    }

@@ -1,0 +1,177 @@
+"""The jobs of a `hub` study."""
+
+from functools import cache
+from typing import Any
+
+from skerry.jobs.graph import Job, Needs, Output, Step
+from skerry.jobs.study import Kind, Outcome, StudyPlan, figures, tables
+from skerry.readers.turbine_library import FORMULAS
+from skerry.studies.hub.settings import NETWORKS, Errors, HubSettings, Site
+from skerry.studies.hub.terms import Terms
+
+
+def _step(name: str, function: str, outputs: dict[str, str], **more: Any) -> Step:
+    paths = {key: f"{{study}}/{path}" for key, path in outputs.items()}
+    return Step(f"hub_{name}", f"skerry.studies.hub.{function}", paths, **more)
+
+
+_SOLVER = ("pyomo", "casadi")
+SITE = _step(
+    "site",
+    "site:prepare_site",
+    {"network": "network.nc", "series": "series.nc", "days": "chosen_days.nc"},
+    data_files=(FORMULAS, *sorted(NETWORKS.glob("*/*.csv"))),
+    needs=("py_wake",),
+)
+DAYS = _step(
+    "days",
+    "days:dispatch_days",
+    {"dispatch": "dispatch.nc", "variants": "variants.nc"},
+    needs=_SOLVER,
+)
+SAMPLES = _step("samples", "many_days:dispatch_samples", {"shard": "shards/samples/{part}.nc"})
+YEAR = _step("year", "many_days:dispatch_year", {"shard": "shards/year/{part}.nc"})
+AUDIT = _step("audit", "many_days:audit", {"audit": "shards/audit.csv"})
+
+_SHOWN = {
+    "days": "The chosen days",
+    "variants": "The day in focus without reactive support, and in the contingency",
+    "risk": "Risk with independent errors, each known in advance",
+    "risk_beyond": "Risk with correlated errors, and with exports committed in advance",
+    "year_estimate": "A year day by day, against its estimate from the seasonal days",
+    "audit": "The fast model against the full one",
+    "hydrogen_fit": "The hydrogen line against a constant efficiency",
+}
+_WRITTEN = (*_SHOWN, "samples", "year", "hydrogen_points")
+RESULTS = Step("hub_results", "skerry.studies.hub.results:gather_results", tables(*_WRITTEN))
+_FIRST_DRAWN = ("trading", "storage")
+_LAST_DRAWN = (
+    "trading_days",
+    "storage_days",
+    "contingency",
+    "voltages",
+    "layout",
+    "wind_days",
+    "turbines",
+)
+_USUAL = ("risk", "year", "seasons", "hydrogen")
+
+
+@cache
+def _figures_step(optional: tuple[str, ...]) -> Step:
+    """A rule's outputs are fixed, so each set of figures has a rule of its own."""
+    parts = () if optional == _USUAL else optional or ("plain",)
+    function = "skerry.studies.hub.figures:draw_figures"
+    names = figures(*_FIRST_DRAWN, *optional, *_LAST_DRAWN)
+    return Step("_".join(["hub", *parts, "figures"]), function, names)
+
+
+def _size(study: HubSettings) -> float:
+    """Of the full model, where 1 is 160 turbines by 24 steps. Tables are read only in a job."""
+    layout = study.network.generated
+    turbines = sum(layout.plants.values()) if layout else 160 if study.network.shipped else 400
+    return turbines / 160 * 60 / study.step_minutes
+
+
+def _solve_needs(study: HubSettings, full: int, fast: float = 0) -> Needs:
+    """For so many days by the full model and by the sample's, any of which can fall back."""
+    size = _size(study)
+    seconds = 0.3 * 60 / study.step_minutes if study.sample_model == "fast" else 4 * size
+    return Needs(600 + 1400 * size, 5 + (40 * size + 4 * size * full + seconds * fast) / 60)
+
+
+def add_jobs(plan: StudyPlan, study: HubSettings) -> Outcome:
+    given, terms, size = Site.taken_from(study), Terms.taken_from(study), _size(study)
+    site = plan.add(
+        SITE, Needs(1500 + 200 * size, 5 + size**2), inputs=plan.inputs(given), site=given
+    )
+    problem = {"network": site["network"], "terms": terms}
+    days = plan.add(
+        DAYS,
+        _solve_needs(study, 2 + max(len(study.dates), 4)),
+        **problem,
+        days=site["days"],
+        focus_day=str(study.focus_day) if study.focus_day else None,
+        contingency_share=study.contingency_share,
+    )
+    solved: dict[str, Any] = dict(days.outputs)
+    risk: dict[str, Any] = {}
+    year: dict[str, Any] = {}
+    errors = Errors.taken_from(study.risk) if study.risk else Errors()
+    drawing = {"errors": errors, "stream": plan.stream("errors")}
+    if study.risk:
+        risk = {"days": site["days"], "dispatch": days["dispatch"]}
+        solved["samples"] = [
+            plan.add(
+                SAMPLES,
+                _solve_needs(study, 0, 6 * (last - first)),
+                str(number),
+                **problem,
+                **risk,
+                **drawing,
+                model=study.sample_model,
+                samples=(first, last),
+            )["shard"]
+            for number, (first, last) in enumerate(study.risk.ranges())
+        ]
+        risk["shards"] = solved["samples"]
+    if study.year:
+        solved["year"] = _add_year(plan, study, site, terms, "")
+        year = {"series": site["series"], "shards": solved["year"]}
+        if study.without != "nothing":
+            complete = terms.model_copy(update={"without": "nothing"})
+            solved["complete_year"] = _add_year(plan, study, site, complete, "complete/")
+    if (risk or year) and study.sample_model == "fast":
+        needs = _solve_needs(study, 2 * study.audited)
+        audit = plan.add(
+            AUDIT, needs, **problem, **drawing, count=study.audited, risk=risk, year=year
+        )
+        solved["audit"] = audit["audit"]
+    needs = Needs(800 + 100 * size + (study.risk.samples / 200 if study.risk else 0))
+    results = plan.add(
+        RESULTS,
+        needs,
+        days=site["days"],
+        solved=solved,
+        inputs=plan.inputs(study.hydrogen_fit),
+        terms=terms,
+        fit=study.hydrogen_fit,
+    )
+    wanted = (study.risk, study.year, not study.given_days, study.electrolyser)
+    charts = plan.add(
+        _figures_step(tuple(name for name, on in zip(_USUAL, wanted, strict=True) if on)),
+        needs,
+        site=site.outputs,
+        solved=days.outputs,
+        results=results.outputs,
+    )
+    return Outcome(results, charts)
+
+
+def _add_year(
+    plan: StudyPlan, study: HubSettings, site: Job, terms: Terms, folder: str
+) -> list[Output]:
+    assert study.year is not None
+    every, shards = study.year.every_days, study.year.shards
+    return [
+        plan.add(
+            YEAR,
+            _solve_needs(study, 0, 3 * 365 / every / shards),
+            f"{folder}{number}",
+            network=site["network"],
+            series=site["series"],
+            terms=terms,
+            model=study.sample_model,
+            every_days=every,
+            shard=(number, shards),
+        )["shard"]
+        for number in range(shards)
+    ]
+
+
+KIND = Kind(
+    HubSettings,
+    add_jobs,
+    _SHOWN,
+    headline=r"year\.(value|net)_meur|(?!no_reactive|contingency)[^.]+\.revenue_meur",
+)

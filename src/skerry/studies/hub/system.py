@@ -1,0 +1,129 @@
+"""The island as the models see it, and one day that it must be dispatched for."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import xarray as xr
+
+from skerry.errors import DataError, suggest
+from skerry.grid.circuit import Circuit, circuit_of
+from skerry.grid.columns import TURBINE_POWER_FACTOR
+from skerry.grid.feeders import Feeders, feeders_of
+from skerry.grid.network import Network
+from skerry.studies.hub.terms import Terms
+
+Dispatch = dict[str, np.ndarray]
+"""Powers in MW and Mvar, and complex voltages in per unit, by step."""
+
+
+@dataclass(frozen=True, eq=False)
+class Day:
+    called: str
+    available_mw: np.ndarray
+    """By step and turbine."""
+    price_eur_mwh: np.ndarray
+    """By step and market."""
+    hours: float
+    """Of one step."""
+    link_share: float = 1.0
+    reactive_support: bool = True
+    committed_mw: np.ndarray | None = None
+    """Exports that were sold ahead."""
+    imbalance_spread: float = 0.0
+    """What a deviation from them costs, as a share of the price's size."""
+
+    @property
+    def steps(self) -> int:
+        return len(self.available_mw)
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """A network with the island's bus."""
+
+    network: Network
+    island_bus: str
+
+    @cached_property
+    def circuit(self) -> Circuit:
+        return circuit_of(self.network)
+
+    @cached_property
+    def island(self) -> int:
+        return int(self.circuit.ac_buses.get_loc(self.island_bus))
+
+    @cached_property
+    def turbines(self) -> np.ndarray:
+        return self.circuit.ac_buses.get_indexer(self.network.turbines.index)
+
+    @cached_property
+    def markets(self) -> np.ndarray:
+        return self.circuit.ac_buses.get_indexer(self.network.markets.index)
+
+    @cached_property
+    def _ac_area(self) -> np.ndarray:
+        return self.network.areas(["cables", "transformers"])[self.circuit.ac_buses].to_numpy()
+
+    @cached_property
+    def references(self) -> list[int]:
+        """A node in each AC area: a market's if it has one, or else the island's."""
+        first: dict[int, int] = {}
+        for node in (*self.markets, self.island, *self.circuit.stations.bus):
+            first.setdefault(self._ac_area[node], int(node))
+        return list(first.values())
+
+    @cached_property
+    def rectifies(self) -> np.ndarray:
+        """Whether each converter feeds the DC grid, as those do that share an area with wind."""
+        offshore = self._ac_area[[self.island, *self.turbines]]
+        return np.isin(self._ac_area[self.circuit.stations.bus], offshore)
+
+    @cached_property
+    def feeders(self) -> Feeders:
+        kept = [self.island_bus, *self.network.markets.index]
+        return feeders_of(self.network, self.circuit, kept)
+
+
+class Hub:
+    """The grid and what stands on the island, less the part that `terms.without` names."""
+
+    def __init__(self, tables: xr.Dataset, terms: Terms) -> None:
+        network = Network.from_dataset(tables)
+        island_bus = island_bus_of(network, terms.island_bus)
+        self.grid = Grid(_without(network, terms, island_bus), island_bus)
+        self.battery = None if terms.without == "battery" else terms.battery
+        self.electrolyser = None if terms.without == "electrolyser" else terms.electrolyser
+        self.solver = terms.solver
+        self.turbines, self.markets = self.grid.network.turbines, self.grid.network.markets
+        self.battery_mva = self.battery.power_mw / TURBINE_POWER_FACTOR if self.battery else 0.0
+
+
+def island_bus_of(network: Network, given: str | None) -> str:
+    buses = network.buses.index[network.buses["kind"] == "ac"]
+    if given:
+        if given not in buses:
+            raise DataError(f"island_bus cannot be {given!r}. {suggest(given, buses)}")
+        return given
+    areas = network.areas(["cables", "transformers"])
+    for bus in network.converters["ac_bus"]:
+        if areas[bus] in areas[network.turbines.index].to_numpy():
+            return str(bus)
+    raise DataError("No converter serves the turbines. Name the island's bus in island_bus.")
+
+
+def _without(network: Network, terms: Terms, island_bus: str) -> Network:
+    """Without a link, and without whatever only that link reaches."""
+    choices = ["nothing", *(name for name in ("battery", "electrolyser") if getattr(terms, name))]
+    if terms.without in choices:
+        return network
+    for table in ("dc_lines", "cables"):
+        if terms.without in network.tables[table].index:
+            cut = replace(network, **{table: network.tables[table].drop(terms.without)})
+            areas = cut.areas()
+            cut = cut.only(areas.index[areas == areas[island_bus]])
+            if cut.markets.empty or cut.turbines.empty:
+                raise DataError(f"Without {terms.without}, no turbine reaches a market.")
+            return cut
+    hint = suggest(terms.without, [*choices, *network.dc_lines.index, *network.cables.index])
+    raise DataError(f"without cannot be {terms.without!r}. {hint}")
