@@ -109,7 +109,7 @@ studies:
     published: useche2026
     network:
       generated:
-        plants: {North: 10, South: 8}
+        plants: {West: 10, East: 8}
         turbine_mw: 15
         links: {Near: {length_km: 60, rating_mw: 250}, Far: {length_km: 400, rating_mw: 150}}
     wind: {speed: sea_wind, turbine: IEA_Reference_15MW_240, rotor_diameter_m: 240, hub_height_m: 150}
@@ -117,6 +117,6 @@ studies:
     eur_per: {USD: 0.9}
     battery: {power_mw: 90, energy_mwh: 270}
     electrolyser: {power_mw: 12, quota_kg: 3400, offset_kg_h: 0.66}
-    risk: {samples: 10, shards: 1}
-    year: {every_days: 14, shards: 1}
+    risk: {samples: 8, shards: 1}
+    year: {every_days: 21, shards: 1}
     audited: 1

@@ -28,6 +28,14 @@ def _staggered(count: int, spacing_m: float) -> np.ndarray:
     return places[np.argsort(np.angle(places).round(9), kind="stable")]
 
 
+def _chained(places: np.ndarray) -> list[complex]:
+    """From the substation outwards, each time to the nearest place that is left."""
+    chain, left = [0j], places.tolist()
+    while left:
+        chain.append(left.pop(int(np.argmin(abs(np.array(left) - chain[-1]).round()))))
+    return chain[1:]
+
+
 def with_positions(network: Network, spacing_m: float) -> Network:
     """Lays out a network whose turbines have no positions. Its cables keep their lengths.
 
@@ -57,7 +65,7 @@ def with_positions(network: Network, spacing_m: float) -> Network:
         centre, taken = west - min(places.real.min(), 0), 0
         west = centre + max(places.real.max(), 0) + 3 * spacing_m
         for _, feeder in plant.groupby("feeder", sort=False):
-            sector = sorted(places[taken : (taken := taken + len(feeder))], key=abs)
+            sector = _chained(places[taken : (taken := taken + len(feeder))])
             position.setdefault(feeder["substation"].iloc[0], complex(centre))
             names = feeder.sort_values("depth")["name"]
             position |= {name: centre + place for name, place in zip(names, sector, strict=True)}

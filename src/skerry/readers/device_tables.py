@@ -1,5 +1,6 @@
 """Turbine power curves and wave converters' power matrices."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -121,7 +122,7 @@ def _numeric_columns(text: str, options: ReadOptions) -> list[tuple[str, pd.Seri
 
 def _only(columns: list[tuple[str, pd.Series]], units: str, what: str) -> pd.Series:
     found = [column for its_units, column in columns if its_units == units]
-    found = [column for column in found if "thrust" not in str(column.name)]
+    found = [column for column in found if not re.search("thrust|^tip_", str(column.name))]
     if len(found) != 1:
         raise NeedsSetting(
             f"it needs one column of {what} whose header states its units, and has {len(found)}."

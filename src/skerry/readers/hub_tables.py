@@ -1,6 +1,8 @@
 """Days of turbine power and prices without dates, and an electrolyser's measurements."""
 
+import re
 from collections.abc import Sequence
+from itertools import zip_longest
 from pathlib import Path
 
 import numpy as np
@@ -57,13 +59,13 @@ def read_dispatch_days(paths: Sequence[Path], options: ReadOptions) -> xr.Datase
 def _matrix(path: Path, options: ReadOptions) -> np.ndarray:
     """The file has a row for each turbine and a column for each step, in MW, and no header."""
     lines = dict(enumerate(table_text(path, options).split("\n"), 1))
-    longest = max(lines.values(), key=len)
+    longest = max(lines.values(), key=lambda line: len(re.findall(r"\d+", line)))
     separator = next((mark for mark in "\t;|," if mark in longest), " ")
     rows = {n: split_line(line.rstrip(separator), separator) for n, line in lines.items()}
     rows = {n: row for n, row in rows.items() if len(row) > 1 and any(map(looks_like_number, row))}
     if not rows:
         raise DataError("it has no rows of numbers.")
-    cells = pd.DataFrame(rows.values(), list(rows), dtype=object).fillna("")
+    cells = pd.DataFrame(zip_longest(*rows.values(), fillvalue=""), None, list(rows), object).T
     mark = options.decimal or decimal_mark((cells[n] for n in cells), separator)
     power = np.array([parse_numbers(cells[n], f"column {n + 1}", mark) for n in cells])
     if (faulty := ~(power >= 0).all(axis=0)).any():

@@ -59,14 +59,14 @@ def accounts_of(
         "revenue_meur": revenue / 1e6,
         "delivered_mwh": mwh["export_mw"],
         "losses_mwh": supplied - mwh["export_mw"] - mwh["charge_mw"] - mwh["electrolyser_mw"],
-        "curtailed_mwh": hours * day.available_mw.sum() - mwh["wind_mw"],
+        "curtailed_mwh": round(abs(hours * day.available_mw.sum() - mwh["wind_mw"]), 2),
         "hydrogen_kg": made,
         "shortfall_kg": shortfall,
         "net_meur": net / 1e6,
         "available_mwh": hours * day.available_mw.sum(),
         "electrolyser_mwh": mwh["electrolyser_mw"],
         "battery_losses_mwh": mwh["charge_mw"] - mwh["discharge_mw"],
-        "standby_mwh": mwh["standby_mw"],
+        "standby_mwh": round(mwh["standby_mw"], 2),
         "hours": hours * day.steps,
     }
 

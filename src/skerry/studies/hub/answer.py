@@ -27,7 +27,7 @@ def summarise(
     """`value_meur` is what the part that was left out would add in a year."""
     focus, numbers = solved["dispatch"].attrs["focus"], _quantities(tables, solved["dispatch"])
     chosen, year = tables["days"], tables["year"]
-    earned = listing(f"{row.revenue_meur:,.2f} M€ ({row.day})" for row in chosen.itertuples())
+    earned = listing(f"{_money(row.revenue_meur)} ({row.day})" for row in chosen.itertuples())
     sentences = [f"The island earns {earned} in a day."]
     if terms.without != "nothing":
         sentences[0] = f"Without {terms.without}, t{sentences[0][1:]}"
@@ -35,25 +35,28 @@ def summarise(
         amounts = listing(f"{row.shortfall_kg:,.0f} kg ({row.day})" for row in short.itertuples())
         sentences.append(f"The wind cannot meet the hydrogen quota, which is short by {amounts}.")
     if len(tables["risk"]):
-        at_risk = numbers[f"{focus}.net_meur"] - numbers["risk.combined.cvar5_meur"]
+        planned = numbers[f"{focus}.net_meur"]
         sentences.append(
             f"With independent errors of wind and price, the worst 5 % of outcomes for {focus} lie "
-            f"{abs(at_risk):,.2f} M€ {'below' if at_risk > 0 else 'above'} the plan."
+            f"{_off(numbers['risk.combined.cvar5_meur'] - planned)} the plan."
         )
         if (worst := numbers.get("risk.correlated_committed.cvar5_meur")) is not None:
             sentences.append(
                 "With correlated errors, and exports committed in advance, they lie "
-                f"{numbers[f'{focus}.net_meur'] - worst:,.2f} M€ below it."
+                f"{_off(worst - planned)} it."
             )
     if len(year):
         error = numbers.get("year.revenue_estimate_error_percent")
         sentences.append(
-            f"Day by day, a year earns {numbers['year.revenue_meur']:,.0f} M€"
+            f"Day by day, a year earns {_money(numbers['year.revenue_meur'])}"
             + ("." if error is None else f"; the seasonal days miss that by {error:+.1f} %.")
         )
         numbers["year.value_meur"] = value_meur or 0.0
     if value_meur is not None:
-        sentences.append(f"{terms.without} would add {value_meur:,.1f} M€ a year.")
+        change = "rise" if value_meur >= 0 else "fall"
+        sentences.append(
+            f"With {terms.without}, net revenue would {change} by {_money(value_meur)} a year."
+        )
     every = [tables[name] for name in ("days", "variants", "samples", "year") if len(tables[name])]
     measured = xr.Dataset(attrs={"data_labels": as_lines(data_labels(inputs))})
     return Summary(
@@ -63,6 +66,15 @@ def summarise(
         notes=[*days.attrs["notes"].splitlines(), *_notes(tables, numbers, days, terms)],
         max_residual=BASE_MVA * max(table["max_residual_pu"].max() for table in every),
     )
+
+
+def _money(meur: float) -> str:
+    size = abs(meur)
+    return f"{1000 * size:,.0f} k€" if size < 1 else f"{size:,.{2 if size < 100 else 0}f} M€"
+
+
+def _off(meur: float) -> str:
+    return f"{_money(meur)} {'below' if meur < 0 else 'above'}"
 
 
 def _quantities(tables: Tables, dispatch: xr.Dataset) -> dict[str, float]:
@@ -106,7 +118,7 @@ def _notes(tables: Tables, numbers: dict[str, float], days: xr.Dataset, terms: T
             penalty = short.sum() * terms.electrolyser.shortfall_eur_kg / 1e6
             notes.append(
                 f"{count} of {len(short):,} {what} miss the hydrogen quota, by "
-                f"{short.sum():,.0f} kg in all. The penalty of {penalty:,.2f} M€ is in net_meur."
+                f"{short.sum():,.0f} kg in all. The penalty of {_money(penalty)} is in net_meur."
             )
     if any((tables[name]["standby_mwh"] > _WORTH_A_NOTE_MWH).any() for name in ("days", "year")):
         notes.append("In calms the island buys standby power, which is taken off net_meur.")

@@ -6,7 +6,15 @@ import numpy as np
 import xarray as xr
 
 from skerry.plotting import COLOURS, GREEN, GREY, INK, Chart, finish, panels
-from skerry.studies.hub.drawing import by_hour, colours_of, heat_map, numbers, one_day, stairs
+from skerry.studies.hub.drawing import (
+    by_hour,
+    colours_of,
+    heat_map,
+    numbers,
+    on_days,
+    one_day,
+    stairs,
+)
 
 _MOST_MARKETS = 6
 _STORAGE = ("electrolyser_mw", "made_kg", "charge_mw", "discharge_mw", "stored_mwh")
@@ -30,7 +38,7 @@ def trading(data: xr.Dataset, hours: float, labels: list[str]) -> Chart:
     axes[0].set_ylabel("Price (EUR/MWh)")
     axes[len(markets)].set_ylabel("Power delivered (MW)")
     by_hour(axes, axes[len(markets) :], _last_hour(data, hours))
-    when = "on each day" if len(colours) > 1 else f"in the day {next(iter(colours))}"
+    when = on_days(colours)
     caption = "Power goes to the market that pays most after losses, until its link is full."
     table = numbers(data, "price_eur_mwh", "export_mw")
     return finish(figure, f"Where does the power go {when}?", caption, table, labels)
@@ -68,7 +76,7 @@ def storage(data: xr.Dataset, hours: float, labels: list[str]) -> Chart:
             _storage_panels(axes, data, hours, (GREEN, COLOURS["battery"]), None)
     _from_zero(axes)
     by_hour(axes, axes[2:], _last_hour(data, hours))
-    when = "on each day" if len(colours) > 1 else f"in the day {next(iter(colours))}"
+    when = on_days(colours)
     title = f"How do the electrolyser and the battery run {when}?"
     caption = "The battery's output is negative while it charges. It ends each day as it began."
     return finish(figure, title, caption, numbers(data, *_STORAGE), labels)
@@ -109,7 +117,7 @@ def voltages(day: xr.Dataset, hours: float, labels: list[str]) -> Chart:
     most = max(float(abs(day["wind_mvar"]).max()), 1e-3)
     style = {"cmap": "PuOr", "vmin": -most, "vmax": most}
     heat_map(axes[1], day["wind_mvar"], hours, "Reactive power given (Mvar)", **style)
-    title = f"How do the turbines hold the voltage in the day {day['day'].values[0]}?"
+    title = f"How do the turbines hold the voltage {on_days(day['day'].values)}?"
     caption = (
         "High voltages cut losses. Turbines absorb reactive power to keep the far ends of their "
         "feeders within the limit. Buses that are held at one voltage are left out."

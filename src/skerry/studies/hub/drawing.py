@@ -19,6 +19,12 @@ def colours_of(names: Iterable[str]) -> dict[str, str]:
     return {name: _SEASONS.get(name) or next(others) for name in dict.fromkeys(names)}
 
 
+def on_days(names: Iterable[str]) -> str:
+    """Words for a title."""
+    first, *more = dict.fromkeys(names)
+    return "on each day" if more else f"on {first}" if first[0].isdigit() else f"on the {first} day"
+
+
 def one_day(data: xr.Dataset, name: str) -> xr.Dataset:
     return data.isel(step=data["day"].to_numpy() == name)
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from skerry.plotting import BLUE, COLOURS, GREY, INK, ORANGE, RED, Chart, finish, panels
-from skerry.studies.hub.drawing import colours_of
+from skerry.studies.hub.drawing import colours_of, on_days
 
 _CASES = {
     "wind": "Wind errors",
@@ -37,7 +37,7 @@ def risk(
         "Unless exports are committed first, each sample is dispatched with its errors known, "
         "so that noisy prices raise the mean."
     )
-    return finish(figure, f"How much of the revenue of {day} is at risk?", caption, table, labels)
+    return finish(figure, f"How much revenue is at risk {on_days([day])}?", caption, table, labels)
 
 
 def year(

@@ -11,7 +11,15 @@ from skerry.grid.columns import ENDS
 from skerry.grid.feeders import radial_parents
 from skerry.grid.network import Network
 from skerry.plotting import GREY, INK, RED, Chart, finish, panels
-from skerry.studies.hub.drawing import by_hour, colours_of, heat_map, numbers, one_day, stairs
+from skerry.studies.hub.drawing import (
+    by_hour,
+    colours_of,
+    heat_map,
+    numbers,
+    on_days,
+    one_day,
+    stairs,
+)
 from skerry.studies.hub.settings import SEASONS
 
 _MOST_PLANTS = 6
@@ -131,6 +139,6 @@ def turbines(days: xr.Dataset, focus: str, hours: float, labels: list[str]) -> C
     figure, axes = panels(1, len(shown), 3.8)
     for one, (key, label) in zip(axes, shown.items(), strict=True):
         heat_map(one, day[key], hours, label, cmap="viridis")
-    title = f"How do the turbines of {plant} differ in the day {name}?"
+    title = f"How do the turbines of {plant} differ {on_days([name])}?"
     caption = "Turbines in the wakes of others meet less wind."
     return finish(figure, title, caption, numbers(day, *shown), labels)
