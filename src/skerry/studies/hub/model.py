@@ -52,7 +52,7 @@ def build_model(
     shortfall = _add_electrolyser(model, hub, grid, shape, active)
     sales = _add_markets(model, grid, shape, active)
     direct = add_stations(model, grid.circuit, grid.rectifies, active, reactive)
-    add_ac_flow(model, grid.circuit, active, reactive, _limited(grid), set(grid.markets))
+    add_ac_flow(model, grid.circuit, active, reactive, _limited(hub, grid), set(grid.markets))
     add_dc_flow(model, grid.circuit, direct, model.link_share)
     # The quota outranks any sale, and standby power is dearer still: both are a last resort.
     model.priority = pyo.Param(initialize=1, mutable=True)
@@ -74,11 +74,13 @@ def _rating_pu(hub: Hub) -> float:
     return float(hub.turbines["turbine_mw"].sum()) / BASE_MVA
 
 
-def _limited(grid: Grid) -> set[int]:
-    """The branches whose rating could bind."""
+def _limited(hub: Hub, grid: Grid) -> set[int]:
+    """The branches whose rating could bind. In the core, with feeders behind it, any could."""
+    rated = set(np.flatnonzero(np.isfinite(grid.circuit.ac.rating)).tolist())
+    if grid is not hub.grid:
+        return rated
     buses = grid.network.buses.loc[grid.circuit.ac_buses[grid.feeders.nodes]]
-    spare = grid.feeders.never_full(grid.circuit, buses["turbine_mva"].to_numpy())
-    return set(np.flatnonzero(np.isfinite(grid.circuit.ac.rating)).tolist()) - spare
+    return rated - grid.feeders.never_full(grid.circuit, buses["turbine_mva"].to_numpy())
 
 
 def _add_turbines(model: Any, grid: Grid, active: Terms, reactive: Terms) -> Any:
