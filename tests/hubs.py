@@ -3,7 +3,7 @@
 import numpy as np
 
 from skerry.grid.layout import generated_network
-from skerry.grid.layout_settings import Layout
+from skerry.grid.layout_settings import IslandLayout
 from skerry.grid.network import network_from
 from skerry.settings import overridden
 from skerry.studies.hub.system import Day, Hub
@@ -22,7 +22,7 @@ PRICES = [[30, 45], [20, 10], [90, 70], [140, 150], [60, 80], [50, 40]]
 
 def small_hub(change=lambda tables: None, **terms):
     """`change` may edit the network's tables."""
-    network = generated_network(Layout(**LAYOUT), 1400)
+    network = generated_network(IslandLayout(**LAYOUT), 1400)
     tables = {name: table.copy() for name, table in network.tables.items()}
     change(tables)
     network = network_from({name: table.reset_index() for name, table in tables.items()})

@@ -10,7 +10,7 @@ from skerry.grid.circuit import circuit_of
 from skerry.grid.feeders import feeders_of, radial_parents
 from skerry.grid.files import read_network
 from skerry.grid.layout import generated_network, with_positions
-from skerry.grid.layout_settings import Layout
+from skerry.grid.layout_settings import IslandLayout
 from skerry.grid.power_flow import Setpoints, power_flow
 from skerry.locations import resource
 
@@ -53,7 +53,7 @@ def test_newton_the_sweep_and_pandapower_agree_on_the_islands_ac_part(island, pa
 @pytest.mark.parametrize(("count", "turbine_mw"), [(1, 40), (23, 15), (90, 3.6)])
 def test_a_generated_plant_is_staggered_and_radial_and_no_cable_is_overloaded(count, turbine_mw):
     links = {"Home": {"length_km": 50, "rating_mw": 500}}
-    layout = Layout(plants={"A": count, "B": 4}, turbine_mw=turbine_mw, links=links)
+    layout = IslandLayout(plants={"A": count, "B": 4}, turbine_mw=turbine_mw, links=links)
     network = generated_network(layout, 900)
     assert set(radial_parents(network, [])) == set(network.turbines.index)
     assert len(network.cables) == len(network.turbines) == count + 4

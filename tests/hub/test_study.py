@@ -8,7 +8,7 @@ from hubs import LAYOUT, hub_config, short_day, small_hub
 import skerry
 from skerry.errors import ConfigError, DataError, SolveError
 from skerry.grid.layout import generated_network
-from skerry.grid.layout_settings import Layout
+from skerry.grid.layout_settings import IslandLayout
 from skerry.jobs.execute import run_in_memory
 from skerry.jobs.streams import Stream
 from skerry.runs.plan import Run
@@ -84,7 +84,7 @@ def test_a_fast_model_that_strays_fails_the_run(monkeypatch):
 def own_files(tmp_path):
     """A user's network, turbine output and prices, around both changes of the clocks in 2023."""
     (tmp_path / "grid").mkdir()
-    network = generated_network(Layout(**LAYOUT), 1400)
+    network = generated_network(IslandLayout(**LAYOUT), 1400)
     for name, table in network.tables.items():
         table.to_csv(tmp_path / f"grid/{name}.csv", sep=";", decimal=",")
     times = pd.date_range("2023-03-24", "2023-03-28", freq="h", tz="UTC").union(

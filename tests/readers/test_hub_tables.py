@@ -38,6 +38,9 @@ def test_a_day_has_its_turbines_in_rows(tmp_path, saved):
         ({"NO_Price.csv": "Hour,Price\n0,1\n1,2\n"}, "needs as many prices"),
         ({"NO_Price.csv": "Hour,Price\n0,1\n1,2\n1,3\n"}, "evenly spaced, each once"),
         ({"NO_Price.csv": "Hour,Price\n0,1\n1,\n2,3\n"}, "line 3 has no price"),
+        ({"NO_Price.csv": "Hour,Price\n,1.5\n1,2\n2,3\n"}, "line 2 has no hour"),
+        ({"NO_Price.csv": "Hour,Price\n0,1\n1,2\n2,\n"}, "line 4 has no price"),
+        ({"NO_Price.csv": "Hour,Price\n#REF!,1\n1,2\n"}, "line 2 starts with the spreadsheet's"),
         ({"wind.csv": "1,2\n"}, "Storm/wind.csv: a day has one power_matrix"),
     ],
 )

@@ -8,7 +8,7 @@ import pandas as pd
 
 from skerry.errors import DataError, listing
 from skerry.grid.feeders import radial_parents
-from skerry.grid.layout_settings import Layout
+from skerry.grid.layout_settings import IslandLayout
 from skerry.grid.network import Network, network_from
 
 # NREL's 66 kV XLPE cables of 185 and 630 mm2, as given in pyflow_acdc.
@@ -74,7 +74,7 @@ def with_positions(network: Network, spacing_m: float) -> Network:
     return replace(network, buses=network.buses.assign(x_m=x_m, y_m=y_m))
 
 
-def generated_network(layout: Layout, spacing_m: float) -> Network:
+def generated_network(layout: IslandLayout, spacing_m: float) -> Network:
     """Feeders are as long as the thick cable allows, and run straight between their turbines."""
     dc = {"kind": "dc", "voltage_kv": layout.dc_voltage_kv, "v_min_pu": 0.95, "v_max_pu": 1.05}
     buses: list[dict[str, Any]] = [

@@ -1,5 +1,6 @@
 """Tables that are not series in time: a row for each thing, under known column names."""
 
+import re
 from collections.abc import Collection
 from pathlib import Path
 
@@ -14,7 +15,8 @@ from skerry.readers.table import find_table
 from skerry.readers.text import decode, read_bytes
 from skerry.series.units import plain_name
 
-_REMARKS = ("", "note", "notes", "comment", "comments", "source")
+_REMARKS = ("", "note", "notes", "comment", "comments", "remark", "remarks", "source")
+_SHEET_ERROR = re.compile(r'^"?(#(?:[A-Z/0]+[!?]|N/A))"?[,;\t|]', re.MULTILINE)
 
 
 def table_text(path: Path, options: ReadOptions) -> str:
@@ -35,12 +37,16 @@ def read_named_columns(
 ) -> pd.DataFrame:
     """Those of the columns that the file has, by line number. Any other but remarks is refused."""
     text = with_cells_unwrapped(table_text(path, options))
+    if error_cell := _SHEET_ERROR.search(text):  # Its row would pass for a comment.
+        line = text.count("\n", 0, error_cell.start()) + 1
+        raise DataError(f"line {line} starts with the spreadsheet's error {error_cell[1]}.")
     known = [*texts, *numbers]
 
     def is_record(row: list[str]) -> bool:
         names = [_column_name(cell) for cell in row if cell]
-        is_header = any(name in known for name in names) and not any(map(looks_like_number, row))
-        return len(names) > 1 and not is_header
+        if any(map(looks_like_number, row)):
+            return len(row) > 1
+        return len(names) > 1 and not any(name in known for name in names)
 
     try:
         separator = find_header(text, is_record).separator
@@ -49,7 +55,7 @@ def read_named_columns(
     # A last row that is called Summit, or lacks its numbers, must not pass for a footer.
     table = find_table(f"{text}\n0{separator}0", is_record)
     cells = table.cells.iloc[:-1]
-    while len(cells) and not any(cells.iloc[-1, 1:]):
+    while len(cells) and not any([*cells.iloc[-1, 1:], looks_like_number(cells.iloc[-1, 0])]):
         cells = cells.iloc[:-1]
     positions: dict[str, int] = {}
     for position, header in enumerate(table.headers):

@@ -77,13 +77,13 @@ def _solve_needs(study: HubSettings, full: int, fast: float = 0) -> Needs:
     """For so many days by the full model and by the sample's, any of which can fall back."""
     size = _size(study)
     seconds = 0.3 * 60 / study.step_minutes if study.sample_model == "fast" else 4 * size
-    return Needs(600 + 1400 * size, 5 + (40 * size + 4 * size * full + seconds * fast) / 60)
+    return Needs(600 + 700 * size, 5 + (40 * size + 4 * size * full + seconds * fast) / 60)
 
 
 def add_jobs(plan: StudyPlan, study: HubSettings) -> Outcome:
     given, terms, size = Site.taken_from(study), Terms.taken_from(study), _size(study)
     site = plan.add(
-        SITE, Needs(1500 + 200 * size, 5 + size**2), inputs=plan.inputs(given), site=given
+        SITE, Needs(1000 + 200 * size, 5 + size**2), inputs=plan.inputs(given), site=given
     )
     problem = {"network": site["network"], "terms": terms}
     days = plan.add(
@@ -127,7 +127,7 @@ def add_jobs(plan: StudyPlan, study: HubSettings) -> Outcome:
             AUDIT, needs, **problem, **drawing, count=study.audited, risk=risk, year=year
         )
         solved["audit"] = audit["audit"]
-    needs = Needs(800 + 100 * size + (study.risk.samples / 200 if study.risk else 0))
+    needs = Needs(600 + 100 * size + (study.risk.samples / 200 if study.risk else 0))
     results = plan.add(
         RESULTS,
         needs,

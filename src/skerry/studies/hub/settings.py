@@ -8,7 +8,7 @@ from pydantic import Field, StringConstraints, field_validator, model_validator
 from skerry.devices.electrolyser import AlkalineStack
 from skerry.devices.generators import Turbine
 from skerry.errors import suggest
-from skerry.grid.layout_settings import Layout
+from skerry.grid.layout_settings import IslandLayout
 from skerry.jobs.study import MonteCarlo
 from skerry.locations import resource
 from skerry.readers.options import time_zone
@@ -35,7 +35,7 @@ class NetworkChoice(Settings):
     """An input that holds a network."""
     shipped: str | None = None
     """A network that comes with Skerry: `princess_elisabeth`."""
-    generated: Layout | None = None
+    generated: IslandLayout | None = None
     """A network made from a few numbers."""
     spacing_m: float = Field(1400, ge=50, le=10_000)
     """Between turbines, where the network gives no positions."""
@@ -143,11 +143,11 @@ class Errors(Settings):
     """For the cases that commit first: what a deviation costs, over the price. Empty skips them."""
 
 
-class Risk(Errors, MonteCarlo):
+class HubRisk(Errors, MonteCarlo):
     """Forecast errors around the day in focus. Each case has `samples` samples."""
 
 
-class Year(Settings):
+class HubYear(Settings):
     """Every whole day of the series, one by one."""
 
     every_days: int = Field(1, ge=1, le=90)
@@ -172,9 +172,9 @@ class HubSettings(Terms, Site):
     """The day of the contingency, the risk and the detailed figures. By default, the windiest."""
     contingency_share: float = Field(0.33, gt=0, le=1)
     """The share of its rating that each DC line keeps in the contingency."""
-    risk: Risk | None = Risk()
+    risk: HubRisk | None = HubRisk()
     """The Monte Carlo analysis. Empty skips it."""
-    year: Year | None = None
+    year: HubYear | None = None
     """Dispatch the whole series. `{}` turns it on."""
     sample_model: Literal["fast", "full"] = "fast"
     """The model for samples and for the days of the year."""

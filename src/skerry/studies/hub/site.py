@@ -22,6 +22,8 @@ _WINTER_FIRST = np.roll(SEASONS, 1)
 def prepare_site(inputs: dict[str, xr.Dataset], site: Site) -> dict[str, xr.Dataset]:
     """`series` has every whole day, end to end along `step`, and `days` the chosen ones."""
     network, notes = _network(site.network, inputs)
+    rating = network.turbines["turbine_mw"]
+    notes.insert(0, f"The network has {len(rating):,} turbines, of {rating.sum():,.0f} MW in all.")
     series = _given(site, network, inputs) if site.given_days else _series(site, network, inputs)
     series = series.assign_coords(
         turbine=network.turbines.index.to_numpy(dtype=str),

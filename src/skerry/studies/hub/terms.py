@@ -8,7 +8,7 @@ from skerry.settings import Efficiency, Label, NonNegative, Positive, Settings, 
 from skerry.solve.nonlinear_settings import NonlinearSolverSettings
 
 
-class IslandBattery(Settings):
+class HubBattery(Settings):
     """A battery that ends each day as it began it."""
 
     power_mw: Positive
@@ -64,7 +64,7 @@ class Electrolyser(Settings):
 class Terms(Settings):
     island_bus: Label | None = None
     """Where the battery and electrolyser stand. By default, at the turbines' first converter."""
-    battery: IslandBattery | None = None
+    battery: HubBattery | None = None
     """The battery, if there is one."""
     electrolyser: Electrolyser | None = None
     """The electrolyser, if there is one."""
