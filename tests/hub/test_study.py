@@ -185,3 +185,28 @@ def test_a_committed_operator_sees_the_same_wind_but_not_the_prices():
     assert (paid == also_paid).all()
     assert (blind.price_eur_mwh == short_day().price_eur_mwh).all()
     assert (blind.price_eur_mwh != paid).all()
+
+
+def test_the_barest_island_has_one_turbine_one_ac_cable_and_one_day(tmp_path):
+    files = {
+        "buses.csv": "name,voltage_kv,turbine_mw,market,v_min_pu,v_max_pu\n1,33,8,,,\n2,33,,NO,1,1",
+        "cables.csv": "from_bus,to_bus,length_km,r_ohm_km,l_mh_km,rating_mva\n1,2,10,0.1,0.4,20",
+        "gale/power_matrix.csv": ",".join(["8"] * 48),
+        "gale/no_price.csv": "hour,price\n" + "".join(f"{n / 2},100\n" for n in range(48)),
+    }
+    (tmp_path / "gale").mkdir()
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    inputs = {
+        "grid": {"file": str(tmp_path / "*.csv"), "holds": "network"},
+        "days": {"file": str(tmp_path / "gale/*"), "holds": "dispatch_days"},
+    }
+    study = {"kind": "hub", "network": {"tables": "grid"}, "given_days": "days", "island_bus": 2}
+    study |= {"step_minutes": 30, "sample_model": "full"}
+    study["risk"] = {"samples": 2, "correlation": None, "imbalance_spread": None}
+    result = skerry.run_study({"run": "bare", "inputs": inputs, "studies": {"s": study}}, "s")
+    # 8 MW through 1 ohm, at 33 kV and 0.24 kV of rise
+    (losses,) = result.tables["days"]["losses_mwh"]
+    assert losses == pytest.approx(24 * (8 / 33.24) ** 2, rel=2e-3)
+    assert result.tables["days"]["revenue_meur"][0] == pytest.approx(1e-4 * (192 - losses))
+    assert (len(result.tables["risk"]), len(result.tables["risk_beyond"])) == (3, 0)

@@ -67,3 +67,15 @@ def test_a_mirror_is_checked_too_and_the_network_is_left_alone(cache, tmp_path, 
 def test_a_source_cannot_write_outside_the_cache():
     with pytest.raises(ValueError, match="leads out of its folder"):
         source("http://127.0.0.1", "../../../../elsewhere")
+
+
+def test_a_file_pinned_by_its_size_is_kept_only_at_that_size(cache):
+    with serving(BODY, "whole") as (host, _):
+        right, wrong = (
+            Source(url=f"{host}/o/r/c", files={name: f"{size} bytes"}, licence="", credit="")
+            for name, size in (("right.csv", len(BODY)), ("wrong.csv", 17))
+        )
+        assert retrieve(right)[0].read_bytes() == BODY
+        with pytest.raises(SkerryError, match="its size is 512000 bytes, and the pinned one 17"):
+            retrieve(wrong)
+    assert not (cache / "o/r/c/wrong.csv").exists()

@@ -67,7 +67,7 @@ def wind(site: kinds.SyntheticWind, rng: Generator) -> xr.Dataset:
     speed = _with_mean(speed, site.mean_m_s)
     variables = {"wind_speed": _variable(speed, "wind_speed", height_m=site.height_m)}
     if site.prevailing_deg is not None:
-        along, across = 0.8 + _persistent(times, 40, rng), _persistent(times, 40, rng)
+        along, across = 0.8 + persistent_noise(times, 40, rng), persistent_noise(times, 40, rng)
         direction = (site.prevailing_deg + np.degrees(np.arctan2(across, along))) % 360
         variables["wind_direction"] = _variable(direction, "direction")
     return xr.Dataset(variables, {"time": times})

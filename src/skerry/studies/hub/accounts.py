@@ -35,6 +35,13 @@ def focus_of(days: xr.Dataset, wanted: str | None) -> str:
     return wanted
 
 
+def hydrogen_kg(hub: Hub, day: Day, dispatch: Dispatch) -> np.ndarray:
+    """In each step (Useche-Arteaga et al. 2026, eq. 33)."""
+    if not (plant := hub.electrolyser):
+        return np.zeros(day.steps)
+    return day.hours * dispatch["running"] * plant.hydrogen_kg_h(dispatch["electrolyser_mw"])
+
+
 def accounts_of(
     hub: Hub, day: Day, dispatch: Dispatch, settled_at: np.ndarray | None = None
 ) -> dict[str, float]:
@@ -48,8 +55,7 @@ def accounts_of(
     net = revenue - hours * price.max(axis=1).clip(min=0) @ dispatch["standby_mw"]
     made = shortfall = 0.0
     if plant := hub.electrolyser:
-        rate = plant.yield_kg_mwh * dispatch["electrolyser_mw"]
-        made = hours * (rate + plant.offset_kg_h * dispatch["running"]).sum()
+        made = hydrogen_kg(hub, day, dispatch).sum()
         shortfall = plant.quota_kg - made if plant.quota_kg - made > _TRACE_KG else 0.0
         net += plant.price_eur_kg * (plant.quota_kg - shortfall)
         net -= plant.shortfall_eur_kg * shortfall

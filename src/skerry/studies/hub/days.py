@@ -5,7 +5,15 @@ from dataclasses import replace
 import numpy as np
 import xarray as xr
 
-from skerry.studies.hub.accounts import accounts_of, as_rows, day_names, day_of, focus_of, units_of
+from skerry.studies.hub.accounts import (
+    accounts_of,
+    as_rows,
+    day_names,
+    day_of,
+    focus_of,
+    hydrogen_kg,
+    units_of,
+)
 from skerry.studies.hub.check import stored_mwh
 from skerry.studies.hub.full import FullModel
 from skerry.studies.hub.system import Day, Dispatch, Hub
@@ -50,17 +58,13 @@ def _solved(model: FullModel, days: dict[str, Day]) -> xr.Dataset:
 
 
 def _operation(hub: Hub, name: str, day: Day, dispatch: Dispatch) -> xr.Dataset:
-    plant, circuit = hub.electrolyser, hub.grid.circuit
-    rate = np.zeros(day.steps)
-    if plant:
-        rate = plant.yield_kg_mwh * dispatch["electrolyser_mw"]
-        rate += plant.offset_kg_h * dispatch["running"]
+    circuit = hub.grid.circuit
     voltage = dispatch["voltage"][:, : len(circuit.ac_buses)]
     of_the_island = ("charge_mw", "discharge_mw", "battery_mvar", "electrolyser_mw", "standby_mw")
     variables = {
         **{key: ((), dispatch[key]) for key in of_the_island},
         "stored_mwh": ((), stored_mwh(hub, day, dispatch)),
-        "made_kg": ((), day.hours * np.cumsum(rate)),
+        "made_kg": ((), np.cumsum(hydrogen_kg(hub, day, dispatch))),
         "available_mw": (("turbine",), day.available_mw),
         "wind_mw": (("turbine",), dispatch["wind_mw"]),
         "wind_mvar": (("turbine",), dispatch["wind_mvar"]),

@@ -1,6 +1,6 @@
 """What stands on the island. Defaults are those of Useche-Arteaga et al. 2026, Table 1."""
 
-from typing import Self
+from typing import Any, Self
 
 from pydantic import Field, model_validator
 
@@ -49,7 +49,7 @@ class Electrolyser(Settings):
     shortfall_eur_kg: NonNegative = 10
     """The penalty on hydrogen that is due and not made."""
 
-    def hydrogen_kg_h(self, power_mw: float) -> float:
+    def hydrogen_kg_h(self, power_mw: Any) -> Any:
         return self.yield_kg_mwh * power_mw + self.offset_kg_h
 
     @model_validator(mode="after")
