@@ -187,7 +187,8 @@ def test_a_committed_operator_sees_the_same_wind_but_not_the_prices():
     assert (blind.price_eur_mwh != paid).all()
 
 
-def test_the_barest_island_has_one_turbine_one_ac_cable_and_one_day(tmp_path):
+@pytest.mark.parametrize("model", ["fast", "full"])
+def test_the_barest_island_has_one_turbine_one_ac_cable_and_one_day(tmp_path, model):
     files = {
         "buses.csv": "name,voltage_kv,turbine_mw,market,v_min_pu,v_max_pu\n1,33,8,,,\n2,33,,NO,1,1",
         "cables.csv": "from_bus,to_bus,length_km,r_ohm_km,l_mh_km,rating_mva\n1,2,10,0.1,0.4,20",
@@ -202,11 +203,11 @@ def test_the_barest_island_has_one_turbine_one_ac_cable_and_one_day(tmp_path):
         "days": {"file": str(tmp_path / "gale/*"), "holds": "dispatch_days"},
     }
     study = {"kind": "hub", "network": {"tables": "grid"}, "given_days": "days", "island_bus": 2}
-    study |= {"step_minutes": 30, "sample_model": "full"}
+    study |= {"step_minutes": 30, "sample_model": model, "audited": 1}
     study["risk"] = {"samples": 2, "correlation": None, "imbalance_spread": None}
-    result = skerry.run_study({"run": "bare", "inputs": inputs, "studies": {"s": study}}, "s")
+    tables = made_by({"run": "bare", "inputs": inputs, "studies": {"s": study}}, "hub_results")
     # 8 MW through 1 ohm, at 33 kV and 0.24 kV of rise
-    (losses,) = result.tables["days"]["losses_mwh"]
+    (losses,) = tables["days"]["losses_mwh"]
     assert losses == pytest.approx(24 * (8 / 33.24) ** 2, rel=2e-3)
-    assert result.tables["days"]["revenue_meur"][0] == pytest.approx(1e-4 * (192 - losses))
-    assert (len(result.tables["risk"]), len(result.tables["risk_beyond"])) == (3, 0)
+    assert tables["days"]["revenue_meur"][0] == pytest.approx(1e-4 * (192 - losses))
+    assert (len(tables["risk"]), len(tables["risk_beyond"])) == (3, 0)

@@ -20,7 +20,9 @@ def add_voltages(model: Any, circuit: Circuit, references: Collection[int]) -> N
     ac, dc = circuit.ac_limits.T.tolist(), circuit.dc_limits.T.tolist()
     nodes = model.steps * pyo.RangeSet(0, circuit.ac.nodes - 1)
     model.voltage = pyo.Var(nodes, bounds=lambda _, t, n: tuple(ac[n]), initialize=1)
-    model.angle = pyo.Var(nodes, bounds=lambda _, t, n: (0, 0) if n in references else (None, None))
+    model.angle = pyo.Var(
+        nodes, bounds=lambda _, t, n: (0, 0) if n in references else (None, None), initialize=0
+    )
     model.dc_voltage = pyo.Var(
         model.steps, range(circuit.dc.nodes), bounds=lambda _, t, n: tuple(dc[n]), initialize=1
     )

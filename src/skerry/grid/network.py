@@ -54,9 +54,11 @@ class Network:
         return Network(self.buses[self.buses.index.isin(kept)], **between)
 
     def as_dataset(self) -> xr.Dataset:
-        """A dimension for each table. Columns are called `<table>_<column>`, and text is coords."""
+        """A dimension for each table with rows. Columns are `<table>_<column>`; text is coords."""
         data = xr.Dataset()
         for name, table in self.tables.items():
+            if table.empty:
+                continue
             data.coords[name] = table.index.to_numpy(dtype=str)
             for key in table:
                 if TABLES[name][key].is_text:
@@ -73,6 +75,8 @@ class Network:
                     {key: data[f"{name}_{key}"].to_numpy() for key in columns if key != "name"},
                     pd.Index(data[name].to_numpy(), dtype=str, name="name"),
                 )
+                if name in data.dims
+                else _completed(name, pd.DataFrame())
                 for name, columns in TABLES.items()
             }
         )
