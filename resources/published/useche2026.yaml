@@ -10,7 +10,15 @@
 - {quantity: Revenue in winter, result: winter.revenue_meur, unit: M€, published: 10.14, tolerance: 0.254, rests_on: public series}
 - {quantity: Energy delivered in winter, result: winter.delivered_mwh, unit: MWh, published: 51246, tolerance: 1281, rests_on: public series}
 - {quantity: Peak export to Belgium in autumn, result: autumn.peak_export_mw.BE, unit: MW, published: 3430, tolerance: 86, rests_on: public series}
-- {quantity: Peak export to Denmark in autumn, result: autumn.peak_export_mw.DK, unit: MW, published: 656, tolerance: 16, rests_on: public series}
+- quantity: Peak export to Denmark in autumn
+  result: autumn.peak_export_mw.DK
+  unit: MW
+  published: 656
+  tolerance: 16
+  rests_on: public series
+  cause: >-
+    The long link's share follows the DC resistance, which the paper does not print. At twice the
+    0.0095 ohm/km used here, the peak is 653 MW and the day's revenue 0.4 % lower.
 - {quantity: Peak charging in autumn, result: autumn.peak_charge_mw, unit: MW, published: 1155, tolerance: 29, rests_on: public series}
 - {quantity: Losses saved by reactive dispatch, result: reactive_saving_percent, unit: "%", published: 1, tolerance: 0.5, rests_on: public series}
 - {quantity: Shift of the mean with wind errors, result: risk.wind.shift_percent, unit: "%", published: -2.2, tolerance: 1, rests_on: public series}
