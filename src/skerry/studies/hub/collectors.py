@@ -15,6 +15,7 @@ _AGREED_PU = 2e-4
 _FITTED = (
     *("most_p", "least_q", "most_q", "idle_p", "idle_q"),
     *("r_p", "r_q", "x_p", "x_q", "rise_p", "rise_q", "ceiling"),
+    *("dip_p", "dip_q", "floor"),
 )
 
 
@@ -36,6 +37,9 @@ def add_collectors(
         reactive[t, roots[n]].append(model.idle_q[t, n] + q + charging[n] * voltage**2 - drawn)
         rise = model.rise_p[t, n] * p + model.rise_q[t, n] * q
         model.far_voltage.add(voltage + rise <= model.ceiling[t, n])
+        # In light wind a low voltage can pay, since it lessens the charging currents.
+        dip = model.dip_p[t, n] * p + model.dip_q[t, n] * q
+        model.far_voltage.add(voltage + dip >= model.floor[t, n])
     return sum(model.collected_p.values())
 
 
@@ -62,7 +66,8 @@ class Collectors:
 
     def __init__(self, grid: Grid, day: Day) -> None:
         self._feeders = feeders = grid.feeders
-        self._charging, self._highest = charging_of(grid), grid.circuit.ac_limits[1, feeders.nodes]
+        self._charging = charging_of(grid)
+        self._lowest, self._highest = grid.circuit.ac_limits[:, feeders.nodes]
         by_node = np.zeros((day.steps + 1, grid.circuit.ac.nodes))
         by_node[:, grid.turbines] = [grid.network.turbines["turbine_mva"], *day.available_mw]
         rating, wind = np.split(by_node[:, feeders.nodes] / BASE_MVA, [1])
@@ -88,7 +93,7 @@ class Collectors:
             loss = (feeders.impedance * flow**2) @ feeders.members
             self._fit |= {f"r_{part}": loss.real, f"x_{part}": loss.imag}
             drop = (feeders.impedance.real if part == "p" else feeders.impedance.imag) * flow
-            self._rise[part] = (feeders.behind.T @ drop.T).T / self._highest
+            self._rise[part] = (feeders.behind.T @ drop.T).T
         self._idle: np.ndarray | None = None
         wind_p = self._fit["most_p"]
         self.refit(wind_p, 0 * wind_p, 0 * wind_p + grid.circuit.ac_limits[1, feeders.roots])
@@ -109,16 +114,20 @@ class Collectors:
         size = abs(root_voltage)
         series = (fit["r_p"] + 1j * fit["x_p"]) * p**2 + (fit["r_q"] + 1j * fit["x_q"]) * q**2
         idle = arriving - (p + 1j * q + 1j * self._charging * size**2 - series / size**2)
-        over = abs(voltage) - self._highest
         error = np.inf if self._idle is None else abs(idle - self._idle).sum(axis=1).max()
-        self._idle, steps = idle, np.arange(len(p))[:, None]
-        worst = np.zeros(p.shape, int)
-        for n, members in enumerate(feeders.members.T):
-            worst[:, n] = np.where(members, over, -np.inf).argmax(axis=1)
-        rise_p, rise_q = (self._rise[part][steps, worst] for part in "pq")
-        fit |= {"idle_p": idle.real, "idle_q": idle.imag, "rise_p": rise_p, "rise_q": rise_q}
-        fit["ceiling"] = size + rise_p * p + rise_q * q - over[steps, worst]
-        return Swept(power, voltage, error < _AGREED_PU and over.max(initial=0) < _AGREED_PU / 10)
+        self._idle, steps, beyond = idle, np.arange(len(p))[:, None], 0.0
+        fit |= {"idle_p": idle.real, "idle_q": idle.imag}
+        sides = (("rise", "ceiling", self._highest, 1), ("dip", "floor", self._lowest, -1))
+        for slope, bound, limit, sign in sides:
+            over = sign * (abs(voltage) - limit)
+            worst = np.zeros(p.shape, int)
+            for n, members in enumerate(feeders.members.T):
+                worst[:, n] = np.where(members, over, -np.inf).argmax(axis=1)
+            by_p, by_q = (self._rise[part][steps, worst] / limit[worst] for part in "pq")
+            fit |= {f"{slope}_p": by_p, f"{slope}_q": by_q}
+            fit[bound] = size + by_p * p + by_q * q - sign * over[steps, worst]
+            beyond = over.max(initial=beyond)
+        return Swept(power, voltage, error < _AGREED_PU and beyond < _AGREED_PU / 10)
 
     def give_to(self, model: Any) -> None:
         for name in _FITTED:
