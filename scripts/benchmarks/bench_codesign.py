@@ -7,10 +7,10 @@ from demo import arguments_of
 from measure import Benchmark, Work
 
 from skerry.scenarios.density import DayDensity
+from skerry.scenarios.history import whole
 from skerry.studies.codesign.check import check_solution, revenue_kusd
 from skerry.studies.codesign.curtailment import solve_without_waste
 from skerry.studies.codesign.design import design_farm
-from skerry.studies.codesign.history import whole
 from skerry.studies.codesign.model import solve_in_full
 from skerry.studies.codesign.plan import DESIGN, SHARD, TREE
 from skerry.studies.codesign.replay import as_built, days_with_bids, replay_days

@@ -7,7 +7,7 @@ from support import ingested, small_config
 
 import skerry
 from skerry.runs.plan import Run
-from skerry.studies.codesign.history import folds_of
+from skerry.scenarios.history import folds_of
 
 
 def run(**changes):

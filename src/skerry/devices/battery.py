@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from skerry.settings import Efficiency, Positive, Settings
+from skerry.settings import Efficiency, NonNegative, Positive, Settings
+
+START_SHARE = 0.5
 
 
 class Battery(Settings):
@@ -16,6 +18,19 @@ class Battery(Settings):
     def energy_change_mwh(self, charge_mw: Any, discharge_mw: Any, hours: float) -> Any:
         """The change in stored energy, for numbers, arrays or Pyomo variables."""
         return (self.efficiency * hours) * charge_mw - (hours / self.efficiency) * discharge_mw
+
+
+class MarketBattery(Battery):
+    """A battery that trades. It starts each day half full, and ends so."""
+
+    duration_hours: Positive = 4
+    """Stored energy over rated power."""
+    efficiency: Efficiency = 0.91
+    """Each way."""
+    daily_mwh_per_mw: NonNegative = 640 / 365
+    """The energy that may be drawn from it in a day, for its lifetime's sake."""
+    cost_usd_per_mw: NonNegative = 1_270_090
+    """With its energy."""
 
 
 def add_battery(model: Any, battery: Battery, steps: Any, hours: float, start_share: float) -> None:

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from skerry.devices.battery import add_battery_arrays
+from skerry.devices.battery import START_SHARE, add_battery_arrays
 from skerry.solve.decomposition import Block, Link, Shared, maximise
 from skerry.solve.program import Program, Terms, report, run
 from skerry.solve.risk import tail_mean
 from skerry.solve.settings import LinearSolverSettings
-from skerry.studies.codesign.system import LOSS_POINTS, START_SHARE, Scenarios, System
+from skerry.studies.codesign.system import LOSS_POINTS, Scenarios, System
 
 Decisions = dict[str, np.ndarray]
 

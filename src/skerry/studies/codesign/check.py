@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from skerry.devices.battery import START_SHARE
 from skerry.solve.checks import largest_residual
-from skerry.studies.codesign.system import START_SHARE, Scenarios, System
+from skerry.studies.codesign.system import Scenarios, System
 
 Solution = Mapping[str, np.ndarray]
 

@@ -9,10 +9,10 @@ from skerry.devices.generators import Turbine
 from skerry.devices.wind import turbine_capacity_factor
 from skerry.errors import DataError
 from skerry.readers.turbine_library import named_curve
+from skerry.scenarios.days import usd_per_mwh
+from skerry.scenarios.market import Market
 from skerry.scenarios.settings import MAX_LEAVES
 from skerry.series.variables import as_lines, data_labels
-from skerry.studies.codesign.days import usd_per_mwh
-from skerry.studies.codesign.settings import Market
 
 
 def take_tree(

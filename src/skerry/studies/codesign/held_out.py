@@ -3,9 +3,9 @@
 import xarray as xr
 
 from skerry.jobs.streams import Stream
+from skerry.scenarios.history import folds_of, whole
 from skerry.scenarios.settings import TreeSettings
 from skerry.studies.codesign.design import optimise
-from skerry.studies.codesign.history import folds_of, whole
 from skerry.studies.codesign.replay import replay_days, within_droop
 from skerry.studies.codesign.system import System, scenarios_of
 from skerry.studies.codesign.terms import DesignSolver, Site, Terms

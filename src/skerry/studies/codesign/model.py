@@ -10,10 +10,10 @@ from typing import Any, Literal
 import numpy as np
 import pyomo.environ as pyo
 
-from skerry.devices.battery import add_battery
+from skerry.devices.battery import START_SHARE, add_battery
 from skerry.solve.linear import LinearSolver, values_of
 from skerry.solve.settings import LinearSolverSettings
-from skerry.studies.codesign.system import LOSS_POINTS, START_SHARE, Scenarios, System
+from skerry.studies.codesign.system import LOSS_POINTS, Scenarios, System
 
 Model = Any
 _BY_INTERVAL = ("trade", "charge", "discharge", "stored", "wind_gain", "battery_gain")

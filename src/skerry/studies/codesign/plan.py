@@ -8,9 +8,10 @@ from skerry.devices.generators import WindPower
 from skerry.jobs.graph import Needs, Output, Step
 from skerry.jobs.study import Kind, Outcome, StudyPlan, figures, tables
 from skerry.readers.turbine_library import FORMULAS
+from skerry.scenarios.market import Market
 from skerry.scenarios.settings import Sampling, TreeSettings
 from skerry.settings import InputName, Settings
-from skerry.studies.codesign.settings import Case, CodesignSettings, Market
+from skerry.studies.codesign.settings import Case, CodesignSettings
 from skerry.studies.codesign.terms import Site, Terms
 
 
@@ -19,7 +20,12 @@ def _step(name: str, function: str, output: str, path: str, **more: Any) -> Step
     return Step(f"codesign_{name}", place, {output: f"{{study}}/{path}"}, **more)
 
 
-DAYS = _step("days", "days:collect_days", "days", "days/{part}.nc", data_files=(FORMULAS,))
+DAYS = Step(
+    "codesign_days",
+    "skerry.scenarios.days:collect_days",
+    {"days": "{study}/days/{part}.nc"},
+    data_files=(FORMULAS,),
+)
 TREE = _step("tree", "tree:build_tree", "tree", "trees/{part}.nc")
 GIVEN_TREE = _step(
     "given_tree", "given_tree:take_tree", "tree", "given_trees/{part}.nc", data_files=(FORMULAS,)

@@ -13,12 +13,12 @@ import xarray as xr
 
 from skerry.jobs.streams import Stream
 from skerry.scenarios.density import density_of
+from skerry.scenarios.history import whole
 from skerry.scenarios.settings import Sampling
 from skerry.solve.settings import LinearSolverSettings
 from skerry.studies.codesign.branches import DaySolver
 from skerry.studies.codesign.check import check_solution, revenue_kusd
 from skerry.studies.codesign.curtailment import solve_without_waste
-from skerry.studies.codesign.history import whole
 from skerry.studies.codesign.system import (
     LOSS_POINTS,
     REVENUES,

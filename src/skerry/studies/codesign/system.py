@@ -18,7 +18,6 @@ LOSS_POINTS = np.array([0, 0.25, 0.5, 0.75, 0.9, 0.955, 0.975, 0.98, 0.985, 0.99
 
 Chords join them. They lie above the true loss, so that whatever is sold can really be landed.
 """
-START_SHARE = 0.5
 
 
 class System:
@@ -57,9 +56,7 @@ class System:
             self.cable_mw = (whole, whole)
 
         self.cvar, self.discount_rate = terms.cvar, finance.discount_rate
-        self.annuity_days = 365 * sum(
-            (1 + finance.discount_rate) ** -n for n in range(finance.years)
-        )
+        self.annuity_days = finance.annuity_days
         self.battery_usd_per_mw = finance.tax_factor * terms.battery.cost_usd_per_mw
         self.cable_usd_per_mw = finance.tax_factor * cable.cost_usd_per_mw_km * site.cable_length_km
         self.laying_usd = finance.tax_factor * cable.laying_usd_per_km * site.cable_length_km

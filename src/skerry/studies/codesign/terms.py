@@ -4,8 +4,9 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from skerry.devices.battery import Battery
-from skerry.settings import Efficiency, NonNegative, Positive, Range, Settings, wrong_key
+from skerry.devices.battery import MarketBattery
+from skerry.devices.finance import Finance
+from skerry.settings import NonNegative, Positive, Range, Settings, wrong_key
 from skerry.solve.settings import LinearSolverSettings
 
 
@@ -16,19 +17,11 @@ class Site(Settings):
     """From the farm to the shore, where the battery and the market are."""
 
 
-class ShoreBattery(Battery):
+class ShoreBattery(MarketBattery):
     """The battery. It starts each day half full, and ends so."""
 
     share_of_rating: Range = (0, 0.05)
     """The power that may be chosen, as a share of the farm's."""
-    duration_hours: Positive = 4
-    """Stored energy over rated power."""
-    efficiency: Efficiency = 0.91
-    """Each way."""
-    daily_mwh_per_mw: NonNegative = 640 / 365
-    """The energy that may be drawn from it in a day, for its lifetime's sake."""
-    cost_usd_per_mw: NonNegative = 1_270_090
-    """With its energy."""
 
 
 class Cable(Settings):
@@ -74,17 +67,6 @@ class Reserve(Settings):
             if getattr(self, key)[0] <= 0:
                 raise wrong_key(key, "should be above zero.")
         return self
-
-
-class Finance(Settings):
-    """How daily revenue is set against investment."""
-
-    discount_rate: float = Field(0.03, ge=0, lt=1)
-    """A year, as a share."""
-    years: int = Field(16, ge=1, le=100)
-    """Years of revenue. The first is not discounted."""
-    tax_factor: Positive = 0.7
-    """The share of the investment that is left after tax credits."""
 
 
 class Cvar(Settings):

@@ -5,9 +5,9 @@ import xarray as xr
 
 from skerry.jobs.streams import Stream
 from skerry.scenarios.density import density_of
+from skerry.scenarios.history import FITTED, whole
 from skerry.scenarios.reduction import Stage, fit_probabilities, reduce_to_tree
 from skerry.scenarios.settings import TreeSettings
-from skerry.studies.codesign.history import FITTED, whole
 
 
 def build_tree(days: xr.Dataset, settings: TreeSettings, stream: Stream) -> xr.Dataset:

@@ -7,10 +7,10 @@ import pandas as pd
 from scipy.stats import weibull_min
 
 from skerry.plotting import BLUE, GREY, INK, ORANGE, Chart, finish, panels
+from skerry.scenarios.history import FITTED, whole
 from skerry.scenarios.quality import autocorrelation, hourly_spread, percentiles
 from skerry.scenarios.tree import by_leaf, expected
 from skerry.studies.codesign.design_figures import distinct_colours
-from skerry.studies.codesign.history import FITTED, whole
 from skerry.studies.codesign.operation_figures import day_axis, hours
 from skerry.studies.codesign.tree_tables import Solved, distinct, winds, with_compared
 

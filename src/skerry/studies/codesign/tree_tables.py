@@ -6,9 +6,9 @@ from typing import Any
 import pandas as pd
 
 from skerry.jobs.streams import Stream
+from skerry.scenarios.history import FITTED, whole
 from skerry.scenarios.quality import compare, transport_distance
 from skerry.scenarios.weibull import fit_weibull
-from skerry.studies.codesign.history import FITTED, whole
 
 Solved = dict[str, Any]
 """One case of one farm: its `case`, `farm`, `tree_name`, `tree` and `design`. With series it has

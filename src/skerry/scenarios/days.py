@@ -6,11 +6,11 @@ import xarray as xr
 from skerry.devices.generators import WindPower
 from skerry.devices.profiles import capacity_factor
 from skerry.errors import DataError
+from skerry.scenarios.history import FEWEST_DAYS, FITTED, whole
+from skerry.scenarios.market import Market
 from skerry.series.axis import DAY
 from skerry.series.days import as_days, shared_days
 from skerry.series.variables import as_lines, data_labels, pick
-from skerry.studies.codesign.history import FEWEST_DAYS, FITTED, whole
-from skerry.studies.codesign.settings import Market
 
 
 def collect_days(
@@ -41,6 +41,11 @@ def collect_days(
         speed = pick(inputs, wind.speed, "wind_speed")
         cut["wind_speed"] = as_days(speed, steps["period"], "period", market.utc_offset_hours)
     days = days.assign({name: one.reindex(day=days["day"]) for name, one in cut.items()})
+    return described(days, inputs, data_year)
+
+
+def described(days: xr.Dataset, inputs: dict[str, xr.Dataset], data_year: int | None) -> xr.Dataset:
+    """The days of that year, with what a reader should know about them."""
     if data_year:
         days = days.isel(day=days["day"].dt.year.to_numpy() == data_year)
     dates = pd.DatetimeIndex(whole(days)["day"].values)
