@@ -13,6 +13,7 @@ inputs:
   prices: {synthetic: {kind: prices}}
   cable_wind: {synthetic: {kind: wind, mean_m_s: 8.5, height_m: 110}}
   cable_prices: {synthetic: {kind: prices, years: 3, real_time_spread_usd_mwh: 30}}
+  northern_prices: {synthetic: {kind: prices, mean_usd_mwh: 70}}
 
 studies:
   island:
@@ -101,3 +102,37 @@ studies:
       wind: [1, 0.95, 1.05, 0.9, 0.85, 1, 1.1, 0.95]
       fuel_cost: [1.1, 0.9, 1.3, 1.5, 1.8, 1.6, 1.4, 1.4]
     iterations: [10, 30]
+  offshore_grid:
+    kind: topology
+    published: sharma2025_topology
+    farms:
+      WCASCADE: {<<: &pacific {speed: pacific_wind, turbine: mocodo_15mw, hub_height_m: 140}, rating_mw: 1500, position: [42.781, -124.685]}
+      JohnDay: {<<: *pacific, rating_mw: 2350, position: [42.836, -124.660]}
+      COTWDPGE: {<<: *pacific, rating_mw: 1810, position: [42.705, -124.609]}
+      Tesla: {<<: *pacific, rating_mw: 2640, position: [42.630, -124.558]}
+      Mossland: {<<: *pacific, rating_mw: 1800, position: [42.466, -124.510]}
+    landings:
+      Washington: {position: [47.347, -122.124], day_ahead_price: northern_prices.day_ahead}
+      Oregon: {position: [45.678, -120.738], day_ahead_price: northern_prices.day_ahead}
+      Cottonwood: {position: [40.399, -122.265]}
+      Tracy: {position: [37.712, -121.565]}
+      Moss Landing: {position: [36.903, -121.807]}
+    cables:
+      1-6: {between: [WCASCADE, Washington], length_km: 545.060}
+      2-7: {between: [JohnDay, Oregon], length_km: 444.423}
+      3-8: {between: [COTWDPGE, Cottonwood], length_km: 324.193}
+      4-9: {between: [Tesla, Tracy], length_km: 603.598}
+      5-10: {between: [Mossland, Moss Landing], length_km: 660.732}
+      1-2: {between: [WCASCADE, JohnDay]}
+      1-3: {between: [WCASCADE, COTWDPGE]}
+      3-4: {between: [COTWDPGE, Tesla]}
+      4-5: {between: [Tesla, Mossland]}
+    cable: {largest_mw: 8712}
+    market: {day_ahead_price: prices.day_ahead, real_time_price: prices.real_time, real_time_step_minutes: 60}
+    finance: {discount_rate: 0.05}
+    tree: {branches: [5, 2], paths: 3000}
+    cases:
+      Radial: {layout: radial}
+      Mesh5:
+        losses: both
+        compare: {cables_mw: {2-7: 2585, 3-8: 8525, 1-3: 1650, 3-4: 4884, 4-5: 1980}, batteries_mw: {Oregon: 0.01101, Cottonwood: 0.01101}}

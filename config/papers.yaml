@@ -37,6 +37,8 @@ inputs:
   day_ahead_2022: {source: caiso_np15_day_ahead_2022}
   real_time_2022: {source: caiso_np15_real_time_2022, max_gap: 1h, long_gaps: leave_out}
   reserves_2022: {source: caiso_reserves_2022}
+  oregon_2022: {source: caiso_bpat_day_ahead_2022}
+  washington_2022: {source: caiso_scl_day_ahead_2022}
   wind_cotwdpge_2018: {source: nrel_wind_cotwdpge_2018}
   wind_wcascade_2018: {source: nrel_wind_wcascade_2018}
   wind_johnday_2018: {source: nrel_wind_johnday_2018}
@@ -252,3 +254,64 @@ studies:
       wind: [1, 0.95, 1.05, 0.9, 0.85, 1, 1.1, 0.95]
       fuel_cost: [1.1, 0.9, 1.3, 1.5, 1.8, 1.6, 1.4, 1.4]
     load_scales: [0.98, 0.99, 1, 1.01, 1.02, 1.03, 1.04]
+  west_coast_grid: &west_coast_grid
+    kind: topology
+    published: sharma2025_topology
+    farms:  # Buses 1 to 5, at the positions of figure 11.
+      1 WCASCADE: {rating_mw: 1500, position: [42.781, -124.685], speed: wind_wcascade_2022, turbine: mocodo_15mw, hub_height_m: 140}
+      2 JohnDay: {rating_mw: 2350, position: [42.836, -124.660], speed: wind_johnday_2022, turbine: mocodo_15mw, hub_height_m: 140}
+      3 COTWDPGE: {rating_mw: 1810, position: [42.705, -124.609], speed: wind_cotwdpge_2022, turbine: mocodo_15mw, hub_height_m: 140}
+      4 Tesla: {rating_mw: 2640, position: [42.630, -124.558], speed: wind_tesla_2022, turbine: mocodo_15mw, hub_height_m: 140}
+      5 Mossland: {rating_mw: 1800, position: [42.466, -124.510], speed: wind_mossland_2022, turbine: mocodo_15mw, hub_height_m: 140}
+    landings:  # Washington and Oregon have no real-time prices, and take California's spread.
+      6 West Cascade: {position: [47.347, -122.124], day_ahead_price: washington_2022}
+      7 John Day: {position: [45.678, -120.738], day_ahead_price: oregon_2022}
+      8 Cottonwood: {position: [40.399, -122.265]}
+      9 Tesla: {position: [37.712, -121.565]}
+      10 Moss Landing: {position: [36.903, -121.807]}
+    cables:
+      1-6: {between: [1 WCASCADE, 6 West Cascade], length_km: 545.060}
+      2-7: {between: [2 JohnDay, 7 John Day], length_km: 444.423}
+      3-8: {between: [3 COTWDPGE, 8 Cottonwood], length_km: 324.193}
+      4-9: {between: [4 Tesla, 9 Tesla], length_km: 603.598}
+      5-10: {between: [5 Mossland, 10 Moss Landing], length_km: 660.732}
+      1-2: {between: [1 WCASCADE, 2 JohnDay]}
+      1-3: {between: [1 WCASCADE, 3 COTWDPGE]}
+      3-4: {between: [3 COTWDPGE, 4 Tesla]}
+      4-5: {between: [4 Tesla, 5 Mossland]}
+    cable: {largest_mw: 8712}  # The largest in Table 5. The report does not print its limit.
+    market: *market_2022
+    data_year: 2022
+    finance: {discount_rate: 0.05}
+    losses: both
+    cases:  # Section 4.4.1. Each is compared with its design in Table 5.
+      Radial:
+        layout: radial
+        compare:
+          cables_mw: {1-6: 1650, 2-7: 2585, 3-8: 1991, 4-9: 2904, 5-10: 1980}
+          batteries_mw: {6 West Cascade: 0.01171, 7 John Day: 0.01171, 8 Cottonwood: 0.01171, 9 Tesla: 0.01171, 10 Moss Landing: 0.01171}
+      Mesh5:
+        compare:
+          cables_mw: {2-7: 2585, 3-8: 8525, 1-3: 1650, 3-4: 4884, 4-5: 1980}
+          batteries_mw: {7 John Day: 0.01101, 8 Cottonwood: 0.01101}
+      Mesh5L:
+        landings: {6 West Cascade: &limited {limit_mw: 3500}, 7 John Day: *limited, 8 Cottonwood: *limited, 9 Tesla: *limited, 10 Moss Landing: *limited}
+        compare:
+          cables_mw: {1-6: 3410, 2-7: 3850, 3-8: 3850, 1-2: 1265, 1-3: 3025, 3-4: 4884, 4-5: 1980}
+          batteries_mw: {6 West Cascade: 0.01101, 7 John Day: 0.01033, 8 Cottonwood: 0.01014}
+      Mesh3:
+        finance: {discount_rate: 0.03}
+        compare:
+          cables_mw: &mesh3 {2-7: 2398, 3-8: 8712, 1-2: 187, 1-3: 1837, 3-4: 4884, 4-5: 1980}
+          batteries_mw: {7 John Day: 1, 8 Cottonwood: 1}
+      Mesh8:
+        finance: {discount_rate: 0.08}
+        compare: {cables_mw: *mesh3, batteries_mw: {7 John Day: 0.01036, 8 Cottonwood: 0.01036}}
+    focus: {case: Mesh5}
+
+  west_coast_secure:  # Mesh5 again, with a share of its rating kept when any one cable is lost.
+    <<: *west_coast_grid
+    published: null
+    losses: with
+    cases: {Mesh5: {}, Secure50: {secure_share: 0.5}, Secure90: {secure_share: 0.9}, Secure100: {secure_share: 1}}
+    focus: {case: Secure90}

@@ -135,6 +135,46 @@ caiso_np15_day_ahead_2022:
     202211_dalmp_TH_NP15_GEN-APND.csv: e1e92055e74c134f32348fe639900d2dbf4a7eda4b19d35e735b2727850d70f3
     202212_dalmp_TH_NP15_GEN-APND.csv: f598b0ccd5d58712b473914ab1a7a0510ef3d6a11e06ab0aa8583d9b61aec8c5
 
+caiso_bpat_day_ahead_2022:
+  url: https://raw.githubusercontent.com/pnnl/cst/bc62a54941048ca428a0e9c3d2183756dd146009/run/python/osw_federates/plant/data/DGAP_BPAT-APND/2022
+  licence: BSD-style (Battelle) for the repository.
+  credit: CAISO's day-ahead prices for the Bonneville Power Administration's area, from pnnl/cst.
+  read:
+    columns: {price: LMP}
+  files:
+    202201_dalmp_DGAP_BPAT-APND.csv: 52bff3cab7114366ffc0bd8edba5a787493fd3f19222d9f10e036a85f9226aa1
+    202202_dalmp_DGAP_BPAT-APND.csv: ac8b8c4c59c4e96a6cbb1b049fcf794b432e69b03b03d69ca154abdfa9196d52
+    202203_dalmp_DGAP_BPAT-APND.csv: 8a742b5fee1c234ada220c0a1994f97c0873f4b408db3ee6d95d8ca59a35ea63
+    202204_dalmp_DGAP_BPAT-APND.csv: 8875faecbfae42e0cce61041384e465c149acd2300f9084408af8c674c572589
+    202205_dalmp_DGAP_BPAT-APND.csv: dc9b6012e7ab5530f93c98c4eb2ee637904d5b3aa4f098469f4567c6148fbe36
+    202206_dalmp_DGAP_BPAT-APND.csv: 897424e97783828d17537f47ea7f5e5c69b50c708c3ff8c06dbf767d2568bf92
+    202207_dalmp_DGAP_BPAT-APND.csv: 300d386c2cb60b0c8c5e20f6bee3ad97d473d9a01888a3e471bcc011cafac9cc
+    202208_dalmp_DGAP_BPAT-APND.csv: c577e56c7f42228dd6da17851e84bd0d2cfefe223dd503fc55b72159228a909c
+    202209_dalmp_DGAP_BPAT-APND.csv: d6c7ea11c021a17b71dcaeea1b996f2e435d1cd499a212229b0815b0ea828c0a
+    202210_dalmp_DGAP_BPAT-APND.csv: 41c85a6d221b6711769352796fbad7e0b5dd5d8d4a6dc1677cea8aedaa7f5351
+    202211_dalmp_DGAP_BPAT-APND.csv: 6e5311fc87fdb4a09d6d759b2b3c2f50faca04f523ee762b077b3e83d5e76bcf
+    202212_dalmp_DGAP_BPAT-APND.csv: dc1921bb9080cc807b2fae3c4a371d3a88e528036084588c11ba891c65fa6054
+
+caiso_scl_day_ahead_2022:
+  url: https://raw.githubusercontent.com/pnnl/cst/bc62a54941048ca428a0e9c3d2183756dd146009/run/python/osw_federates/plant/data/DGAP_SCL-APND/2022
+  licence: BSD-style (Battelle) for the repository.
+  credit: CAISO's day-ahead prices for Seattle City Light's area, from pnnl/cst.
+  read:
+    columns: {price: LMP}
+  files:
+    202201_dalmp_DGAP_SCL-APND.csv: c9ca5df66e2bf85074b09afc448884091af4c7c8df051f11059c0bd5019c9553
+    202202_dalmp_DGAP_SCL-APND.csv: dd47f332ce5996e23ce8f31d3b869dd2ef394cf4c1fe621b52fecb72d4f936b4
+    202203_dalmp_DGAP_SCL-APND.csv: 7b3704f3cc28c75d484bf0637b633fbcf792a161d7f6db3bb1ce3165a9440808
+    202204_dalmp_DGAP_SCL-APND.csv: 0633e381c6c5ad0bd0323c63f450d73ba618b47513f64d0871c7d01e4f23eb1d
+    202205_dalmp_DGAP_SCL-APND.csv: 3fc1beb4800453631b4bc36a953412dee32425528c69f960dc93a08342f4fd84
+    202206_dalmp_DGAP_SCL-APND.csv: bd910e02df38e7a3ca37ef31140c6f87a80e66f1c3f7cb6529f83c2747397bd7
+    202207_dalmp_DGAP_SCL-APND.csv: 3b6acdd79101ab7adf5b9191e9c2717915974e216333745ef004b8ba0ac7f38f
+    202208_dalmp_DGAP_SCL-APND.csv: 999bfbeea6fbe64bf06ffa9f53d9ba12c4fe02d44f0650b67d93b1306577f52c
+    202209_dalmp_DGAP_SCL-APND.csv: 4cfaa6ee00b04063aaf27385bbb78bd6fdd39c3afed3dab6920ba2cbf2a5653c
+    202210_dalmp_DGAP_SCL-APND.csv: 440ace23f2f0219e5267b2c7a317e19f377f1afac90627683fed8ba5d9b4eb4b
+    202211_dalmp_DGAP_SCL-APND.csv: 8416822d8edc21db83e620bed167fd5bd9ef906b8634e6dc9770330a7be54e1d
+    202212_dalmp_DGAP_SCL-APND.csv: 405e9ab7416b0f224594b1094ac27ca15f55f3ec1a58acfa943bcfcbdc4f8b30
+
 caiso_reserves_2022:
   url: https://raw.githubusercontent.com/pnnl/cst/bc62a54941048ca428a0e9c3d2183756dd146009/run/python/osw_federates/plant/data/2022/ASP
   licence: BSD-style (Battelle) for the repository.

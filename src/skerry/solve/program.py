@@ -24,13 +24,13 @@ _CAUSES = {
 
 
 @dataclass(frozen=True)
-class Tie:
-    """Variables that lie between two multiples of another, which is fixed in each solve."""
+class Ties:
+    """Variables that each lie between two multiples of another, which is fixed in each solve."""
 
     columns: np.ndarray
-    to: int
-    lowest: float
-    highest: float
+    to: np.ndarray
+    lowest: np.ndarray
+    highest: np.ndarray
 
 
 class Program:
@@ -38,8 +38,9 @@ class Program:
 
     def __init__(self) -> None:
         self.size, self._rows = 0, 0
-        self.ties: list[Tie] = []
+        self.ties = Ties(*np.empty((2, 0), np.int32), *np.empty((2, 0)))
         self.objective: Terms = []
+        self._whole: list[int] = []
         self._column_bounds: list[np.ndarray] = []
         self._row_bounds: list[np.ndarray] = []
         self._entries: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []
@@ -52,13 +53,27 @@ class Program:
         self._column_bounds.append(_bounds(shape, lower, upper))
         return columns
 
+    def binaries(self, count: int) -> np.ndarray:
+        columns = self.variables((count,), 0, 1)
+        self._whole.extend(columns)
+        return columns
+
     def tied_variables(
-        self, shape: tuple[int, ...], to: np.ndarray, lowest: float, highest: float
+        self, shape: tuple[int, ...], to: np.ndarray, lowest: ArrayLike, highest: ArrayLike
     ) -> np.ndarray:
         """Bounds in place of two rows each, which makes the programme much smaller."""
         columns = self.variables(shape)
-        self.ties.append(Tie(columns.ravel(), int(to), lowest, highest))
+        added = np.broadcast_arrays(columns, to, lowest, highest)
+        self.ties = Ties(*map(np.append, vars(self.ties).values(), added))
         return columns
+
+    def untie(self) -> None:
+        """Turns the ties into rows, for a solve that also chooses what they are tied to."""
+        ties, raised = self.ties, self.ties.lowest > 0
+        self.constrain(ties.to.shape, [(1, ties.columns), (-ties.highest, ties.to)], upper=0)
+        floors: Terms = [(1, ties.columns[raised]), (-ties.lowest[raised], ties.to[raised])]
+        self.constrain((raised.sum(),), floors, lower=0)
+        self.ties = Program().ties
 
     def constrain(
         self,
@@ -66,7 +81,7 @@ class Program:
         terms: Terms,
         lower: ArrayLike = -np.inf,
         upper: ArrayLike = np.inf,
-    ) -> None:
+    ) -> np.ndarray:
         """A row for each element of `shape`. Terms are summed over any axes in front of it."""
         rows = self._rows + np.arange(np.prod(shape, dtype=int)).reshape(shape)
         self._rows += rows.size
@@ -74,6 +89,7 @@ class Program:
         for coefficient, columns in terms:
             values, at, of = np.broadcast_arrays(coefficient, rows, columns)
             self._entries.append((values.ravel(), at.ravel(), of.ravel()))
+        return rows
 
     def vector(self, terms: Terms) -> np.ndarray:
         """Each column's coefficient in a sum."""
@@ -87,7 +103,10 @@ class Program:
         values, rows, columns = map(np.concatenate, zip(*self._entries, strict=True))
         matrix = sparse.csc_array((values, (rows, columns)), (self._rows, self.size), float)
         matrix.eliminate_zeros()
-        highs = new_highs()
+        highs, is_whole = new_highs(), np.zeros(self.size, dtype=np.int32)
+        if self._whole:
+            is_whole[self._whole] = 1
+            highs.setOptionValue("solver", "choose")
         highs.passModel(
             self.size,
             self._rows,
@@ -101,25 +120,23 @@ class Program:
             matrix.indptr,
             matrix.indices,
             matrix.data,
-            np.zeros(self.size, dtype=np.int32),
+            is_whole,
         )
         return highs
 
     def fix(self, highs: Any, columns: np.ndarray, values: np.ndarray) -> None:
         """Fixes these variables, and moves the bounds that are tied to them."""
         highs.changeColsBounds(len(columns), columns, values, values)
-        value = dict(zip(columns.tolist(), values, strict=True))
-        for tie in self.ties:
-            base = np.full(len(tie.columns), value[tie.to])
-            highs.changeColsBounds(len(base), tie.columns, tie.lowest * base, tie.highest * base)
+        value, ties = np.zeros(self.size), self.ties
+        value[columns] = values
+        base = value[ties.to]
+        highs.changeColsBounds(len(base), ties.columns, ties.lowest * base, ties.highest * base)
 
     def slopes(self, reduced_costs: np.ndarray) -> np.ndarray:
         """How the optimum rises with each fixed variable, through its rows and its ties."""
-        slopes = reduced_costs.copy()
-        for tie in self.ties:
-            costs = reduced_costs[tie.columns]
-            slopes[tie.to] += np.where(costs > 0, tie.highest, tie.lowest) @ costs
-        return slopes
+        ties, costs = self.ties, reduced_costs[self.ties.columns]
+        gains = np.where(costs > 0, ties.highest, ties.lowest) * costs
+        return reduced_costs + np.bincount(ties.to, gains, self.size)
 
 
 def _bounds(shape: tuple[int, ...], lower: ArrayLike, upper: ArrayLike) -> np.ndarray:

@@ -1,0 +1,148 @@
+"""An HVDC grid from wind farms to landing points, as arrays. Farms are the first buses."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+import xarray as xr
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from skerry.devices.hvdc import CableType, Route, great_circle_km
+from skerry.errors import SolveError
+
+
+@dataclass(frozen=True)
+class OffshoreGrid:
+    farms: list[str]
+    landings: list[str]
+    cables: list[str]
+    rating_mw: np.ndarray
+    limit_mw: np.ndarray
+    """What each landing point can take."""
+    ends: np.ndarray
+    """The two buses of each cable."""
+    length_km: np.ndarray
+    ohm_mw: np.ndarray
+    """Each cable's resistance times its rating, which is the same whatever that rating."""
+    margin: float
+    voltage_kv: float
+    lowest_voltage_kv: float
+
+    def __post_init__(self) -> None:
+        for name, loss in zip(self.cables, self.ohm_mw / self.voltage_kv**2, strict=True):
+            if loss >= 0.5:
+                raise SolveError(
+                    f"At {self.voltage_kv:g} kV, cable {name} would lose {100 * loss:.0f} % of its "
+                    "rating. Check its length, cable.voltage_kv and the resistance."
+                )
+
+    @classmethod
+    def of(
+        cls,
+        farms: Mapping[str, Any],
+        landings: Mapping[str, Any],
+        routes: Mapping[str, Route],
+        cable: CableType,
+    ) -> Self:
+        """From the settings of farms, of landing points and of cables."""
+        sites = {**farms, **landings}
+        rating_mw = np.array([farm.rating_mw for farm in farms.values()])
+        length_km = np.array(
+            [
+                route.length_km or great_circle_km(*(sites[end].position for end in route.between))
+                for route in routes.values()
+            ]
+        )
+        return cls(
+            list(farms),
+            list(landings),
+            list(routes),
+            rating_mw,
+            np.array([landing.limit_mw or rating_mw.sum() for landing in landings.values()]),
+            np.array([[list(sites).index(end) for end in one.between] for one in routes.values()]),
+            length_km,
+            cable.resistance_ohm_per_km * cable.reference_mw * length_km,
+            cable.margin,
+            cable.voltage_kv,
+            cable.voltage_kv * (1 - cable.voltage_drop_percent / 100),
+        )
+
+    @classmethod
+    def stored_in(cls, design: xr.Dataset) -> Self:
+        fields: dict[str, Any] = {name: design[name].to_numpy() for name in _STORED}
+        fields |= {name: float(design.attrs[name]) for name in _CONSTANTS}
+        return cls(
+            design["farm"].to_numpy().tolist(),
+            design["landing"].to_numpy().tolist(),
+            design["cable"].to_numpy().tolist(),
+            **fields,
+        )
+
+    def with_sizes(self, cable_mw: np.ndarray, battery_mw: np.ndarray) -> xr.Dataset:
+        """A design, as it is stored. A cable of no rating is not built."""
+        arrays = {
+            name: (dimensions, getattr(self, name), {"units": units})
+            for name, (dimensions, units) in _STORED.items()
+        }
+        arrays["cable_mw"] = ("cable",), cable_mw, {"units": "MW"}
+        arrays["battery_mw"] = ("landing",), battery_mw, {"units": "MW"}
+        names = {"farm": self.farms, "landing": self.landings, "cable": self.cables}
+        return xr.Dataset(arrays, names, {name: getattr(self, name) for name in _CONSTANTS})
+
+    def only(self, kept: np.ndarray) -> Self:
+        """The grid with the cables that are marked."""
+        arrays = {name: getattr(self, name)[kept] for name in ("ends", "length_km", "ohm_mw")}
+        return replace(self, cables=[self.cables[n] for n in np.flatnonzero(kept)], **arrays)
+
+    @property
+    def buses(self) -> list[str]:
+        return self.farms + self.landings
+
+    @property
+    def incidence(self) -> np.ndarray:
+        """By cable and bus: 1 at its first end and -1 at its second."""
+        buses = np.arange(len(self.buses))
+        return (self.ends[:, :1] == buses) * 1.0 - (self.ends[:, 1:] == buses)
+
+    @property
+    def usable(self) -> np.ndarray:
+        """The share of its rating that each cable may carry, for its margin and its voltage."""
+        allowed = self.voltage_kv * (self.voltage_kv - self.lowest_voltage_kv)
+        return 1 / np.maximum(self.margin, self.ohm_mw / allowed)
+
+    @property
+    def full_load_loss(self) -> np.ndarray:
+        """The share of its power, and of the voltage, that each cable loses when it is full."""
+        return self.ohm_mw * self.usable / self.voltage_kv**2
+
+    def islands(self) -> np.ndarray:
+        """For each bus, the number of the connected part that it lies in."""
+        return connected_parts(len(self.buses), self.ends)
+
+    def voltages_matter(self) -> bool:
+        """Whether there is a loop, or a path along which the voltage could fall too far."""
+        islands = self.islands()
+        has_loop = len(self.cables) > len(self.buses) - len(set(islands))
+        # Power flows downhill, so a path holds at most one cable that is a landing's only one.
+        spur = (self.ends >= len(self.farms)) & (abs(self.incidence).sum(axis=0)[self.ends] == 1)
+        last = spur.any(axis=1)
+        drop = self.full_load_loss[~last].sum() + self.full_load_loss[last].max(initial=0)
+        return bool(has_loop or self.voltage_kv * (1 - drop) < self.lowest_voltage_kv - 1e-9)
+
+
+_STORED = {
+    "rating_mw": (("farm",), "MW"),
+    "limit_mw": (("landing",), "MW"),
+    "ends": (("cable", "end"), "1"),
+    "length_km": (("cable",), "km"),
+    "ohm_mw": (("cable",), "ohm MW"),
+}
+_CONSTANTS = ("margin", "voltage_kv", "lowest_voltage_kv")
+
+
+def connected_parts(count: int, pairs: np.ndarray) -> np.ndarray:
+    """A label for each of so many nodes, shared by those that the pairs join."""
+    joined = sparse.coo_array((np.ones(len(pairs)), tuple(pairs.T)), (count, count))
+    return connected_components(joined, directed=False)[1]

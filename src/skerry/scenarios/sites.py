@@ -1,0 +1,79 @@
+"""Settings of wind farms and of the landing points at which they sell."""
+
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from skerry.devices.generators import WindPower
+from skerry.devices.hvdc import Position
+from skerry.scenarios.market import Market
+from skerry.settings import InputName, Label, Positive, Settings, wrong_key
+
+MAX_SITES = 50
+
+
+class OffshoreFarm(WindPower):
+    """A wind farm, whose power comes from a known `output` or from `speed`."""
+
+    rating_mw: Positive
+    """Its rated power."""
+    position: Position | None = None
+    """`[latitude, longitude]`, for maps and for the lengths of cables."""
+
+
+class LocalPrices(Settings):
+    day_ahead_price: InputName | None = None
+    """An input with its own day-ahead prices. By default, the market's."""
+    real_time_price: InputName | None = None
+    """By default, its day-ahead price plus the market's spread of real-time over day-ahead."""
+
+
+class Landing(LocalPrices):
+    """A point of the onshore grid. It takes power from the cables, and gives them none."""
+
+    limit_mw: Positive | None = None
+    """The most that it can take."""
+    position: Position | None = None
+    """`[latitude, longitude]`."""
+
+
+class Sites(Settings):
+    farms: dict[Label, OffshoreFarm] = Field(min_length=1, max_length=MAX_SITES)
+    """The farms, by name."""
+    landings: dict[Label, Landing] = Field(min_length=1, max_length=MAX_SITES)
+    """The landing points, by name."""
+    market: Market
+    """The clock, the reserve prices, and the prices of landing points without their own."""
+    data_year: int | None = None
+    """Use the days of this year only. By default, all that the inputs share."""
+
+    @model_validator(mode="after")
+    def _have_names_and_prices(self) -> Self:
+        for name, landing in self.landings.items():
+            if name in self.farms:
+                raise wrong_key(f"landings.{name}", "has the name of a farm.")
+            for key in ("day_ahead_price", "real_time_price"):
+                has_both = landing.day_ahead_price and landing.real_time_price
+                if not has_both and not getattr(self.market, key):
+                    raise wrong_key(f"market.{key}", f"is missing, and {name} needs it.")
+        return self
+
+    def positions(self) -> dict[str, Position | None]:
+        return {name: site.position for name, site in (self.farms | self.landings).items()}
+
+    def series(self) -> "SiteSeries":
+        return SiteSeries.model_construct(
+            farms={name: WindPower.taken_from(farm) for name, farm in self.farms.items()},
+            landings={name: LocalPrices.taken_from(one) for name, one in self.landings.items()},
+            market=self.market,
+            data_year=self.data_year,
+        )
+
+
+class SiteSeries(Settings):
+    """As much of the sites as decides their wind and prices."""
+
+    farms: dict[str, WindPower]
+    landings: dict[str, LocalPrices]
+    market: Market
+    data_year: int | None

@@ -1,0 +1,1 @@
+"""Which HVDC cables should be built, and what does a fault cost?"""

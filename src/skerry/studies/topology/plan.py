@@ -1,0 +1,110 @@
+"""The jobs of a `topology` study: a tree, and for each case its designs and their faults."""
+
+from typing import Any
+
+from skerry.artifacts.files import slug
+from skerry.jobs.graph import Needs, Step
+from skerry.jobs.study import Kind, Outcome, StudyPlan, figures, tables
+from skerry.readers.turbine_library import FORMULAS
+from skerry.studies.topology.settings import GridCase, TopologySettings
+
+_HERE = "skerry.studies.topology"
+DAYS = Step(
+    "topology_days",
+    "skerry.scenarios.site_days:collect_site_days",
+    {"days": "{study}/days/{part}.nc"},
+    data_files=(FORMULAS,),
+)
+TREE = Step("topology_tree", f"{_HERE}.tree:build_tree", {"tree": "{study}/trees/{part}.nc"})
+DESIGN = Step(
+    "topology_design",
+    f"{_HERE}.design:design_grid",
+    {"design": "{study}/solutions/{part}.nc"},
+    needs=("highspy",),
+)
+GIVEN = Step(
+    "topology_given", f"{_HERE}.design:operate_given", {"design": "{study}/given/{part}.nc"}
+)
+FAULTS = Step(
+    "topology_faults", f"{_HERE}.faults:study_faults", {"faults": "{study}/outages/{part}.nc"}
+)
+_SHOWN = {
+    "designs": "Designs, with their costs and revenue as present values",
+    "mesh": "The meshed grids against the radial one",
+    "cables": "The cables that are built",
+    "landings": "The landing points in use, and their batteries",
+    "power_flow": "Each design in the exact DC power flow",
+    "comparison": "The given designs on the same tree",
+    "breakers": "What each layout of breakers costs and saves",
+}
+RESULTS = Step("topology_results", f"{_HERE}.results:gather_results", tables(*_SHOWN, "faults"))
+FIGURES = Step(
+    "topology_figures",
+    f"{_HERE}.figures:draw_figures",
+    figures("topologies", "profit", "faults", "operation", "candidates"),
+)
+
+
+def add_jobs(plan: StudyPlan, study: TopologySettings) -> Outcome:
+    cases, in_focus = study.each_case(), study.in_focus()
+    solved = [one for name, case in cases.items() for one in _add_case(plan, name, case)]
+    given = {
+        "solved": solved,
+        "focus": max(n for n, one in enumerate(solved) if one["case"] == in_focus),
+        "faults": {name: case.faults for name, case in cases.items()},
+    }
+    needs = Needs(600 + 10 * sum(_size(cases[one["case"]]) for one in solved), 5 + len(solved) / 5)
+    results = plan.add(RESULTS, needs, **given)
+    charts = plan.add(
+        FIGURES,
+        needs,
+        **given,
+        summary=results["summary"],
+        positions=cases[in_focus].positions(),
+        routes=cases[in_focus].cables,
+        branch=study.focus.branch,
+    )
+    return Outcome(results, charts)
+
+
+def _size(case: GridCase) -> float:
+    """One for 10 x 3 leaves of five landing points and nine cables, by the quarter-hour."""
+    market, leaves = case.market, case.tree.branches[0] * case.tree.branches[1]
+    by_hour = 60 * len(case.landings) / market.real_time_step_minutes
+    by_hour += 60 * len(case.cables) / market.day_ahead_step_minutes
+    return leaves * by_hour / (30 * 29)
+
+
+def _add_case(plan: StudyPlan, name: str, case: GridCase) -> list[dict[str, Any]]:
+    series, size, sites = case.series(), _size(case), len(case.farms) + len(case.landings)
+    days = plan.add(
+        DAYS,
+        Needs(600 + 40 * sites),
+        slug(name),
+        inputs=plan.inputs(series),
+        series=series,
+        wind_by="period",
+    )["days"]
+    values = case.tree.paths * sites * 1440 / case.market.real_time_step_minutes
+    needs = Needs(600 + values / 25_000, 5 + values / 5e7)
+    stream = plan.stream("tree")
+    tree = plan.add(TREE, needs, slug(name), days=days, settings=case.tree, stream=stream)["tree"]
+    # The passes grow with the candidates, and each pass with the size.
+    minutes = size * (len(case.cables) / 9) ** 2 * (30 if case.solver.method == "full" else 1)
+    solving = Needs(500 + 400 * size, 5 + min(minutes, case.solver.time_limit_minutes))
+    operating = Needs(500 + 400 * size, 5 + size * sites / 10)
+    solved = []
+    for losses in case.loss_variants():
+        part = f"{slug(name)}/{'with' if losses else 'without'}_losses"
+        problem = {"tree": tree, "terms": case.terms(), "losses": losses, "solver": case.solver}
+        one = {"case": name, "losses": losses, "layout": case.layout, "tree": tree}
+        one["design"] = plan.add(DESIGN, solving, part, **problem)["design"]
+        if case.compare:
+            one["given"] = plan.add(GIVEN, operating, part, **problem, given=case.compare)["design"]
+        solved.append(one)
+    problem |= {"design": one["design"], "layouts": case.faults.breakers}
+    one["faults"] = plan.add(FAULTS, operating, slug(name), **problem)["faults"]
+    return solved
+
+
+KIND = Kind(TopologySettings, add_jobs, _SHOWN, headline=r".*\.(grid_cost|net_profit)_busd")
