@@ -25,6 +25,8 @@ class StudyPlan:
     folder: str
     seed: int
     ingested: Mapping[str, Output]
+    study: Callable[[str, str], "Outcome"]
+    """Another study of the run, by its name and the key that names it. It is planned first."""
 
     def add(self, step: Step, needs: Needs, part: str = "", /, **arguments: Any) -> Job:
         """A job that calls the step's function with these arguments.
@@ -89,6 +91,11 @@ class Outcome:
     results: Job
     """Makes `summary` and the tables."""
     figures: Job
+    designs: Mapping[str, Callable[[StudyPlan, str], tuple[dict[str, Any], Output]]] = field(
+        default_factory=dict, kw_only=True
+    )
+    """What another study may operate, by case, with the default first. Given that study's plan
+    and a part, each returns plain `scenarios.sites.Sites` and a stored `grid.plant.Plant`."""
     front: Front | None = None
 
 

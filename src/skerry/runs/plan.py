@@ -35,7 +35,8 @@ class Run:
                 name: add_input(self.graph, name, given, sources, settings.seed)
                 for name, given in settings.inputs.items()
             }
-            self.studies = {name: self._add_study(name) for name in settings.studies}
+            self._planned: dict[str, Study | None] = {}
+            self.studies = {name: self._study(name, "studies") for name in settings.studies}
             taken = {*RESERVED, *(job.step.name for job in self.graph)}
             for name in self.studies:
                 if name.casefold() in taken:
@@ -43,6 +44,21 @@ class Run:
         except ConfigError as error:
             raise ConfigError(f"{called}: {error}") from None
         self.folder = Path("results") / settings.run
+
+    def _study(self, name: str, key: str) -> Study:
+        """Each is planned once, when it is first needed."""
+        if name not in self.settings.studies:
+            hint = suggest(name, self.settings.studies)
+            raise ConfigError(f"{key} names {name}, which is not a study. {hint}")
+        if name not in self._planned:
+            self._planned[name] = None
+            self._planned[name] = self._add_study(name)
+        if (study := self._planned[name]) is None:
+            raise ConfigError(f"{key} names {name}, which would then depend on itself.")
+        return study
+
+    def _outcome(self, name: str, key: str) -> Outcome:
+        return self._study(name, key).outcome
 
     def _add_study(self, name: str) -> Study:
         key, given = f"studies.{name}", dict(self.settings.studies[name])
@@ -60,12 +76,12 @@ class Run:
         def add(folder: str, changes: Mapping[str, Any]) -> Outcome:
             settings = validate(kind.settings, overridden(given, changes), key)
             self._check_input_names(settings, key)
-            plan = StudyPlan(self.graph, name, folder, self.settings.seed, ingested)
+            plan = StudyPlan(self.graph, name, folder, self.settings.seed, ingested, self._outcome)
             return kind.add_jobs(plan, settings)
 
         if not (entry.sweep or entry.sweep_samples):
             return Study(kind, entry.published, add(name, {}))
-        plan = StudyPlan(self.graph, name, name, self.settings.seed, ingested)
+        plan = StudyPlan(self.graph, name, name, self.settings.seed, ingested, self._outcome)
         points, values = {}, []
         for changes in sweep_points(entry.sweep, entry.sweep_samples, plan.stream("sweep"), key):
             values.append({k: _in_a_cell(value) for k, value in changes.items()})
