@@ -136,3 +136,11 @@ studies:
       Mesh5:
         losses: both
         compare: {cables_mw: {2-7: 2585, 3-8: 8525, 1-3: 1650, 3-4: 4884, 4-5: 1980}, batteries_mw: {Oregon: 0.01101, Cottonwood: 0.01101}}
+
+  daily_bidding:
+    kind: bidding
+    designs:
+      meshed: {study: offshore_grid, case: Mesh5}
+      radial: {study: wind_farm}
+    first_day: 2001-09-01
+    last_day: 2001-10-15

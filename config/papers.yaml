@@ -257,13 +257,13 @@ studies:
   west_coast_grid: &west_coast_grid
     kind: topology
     published: sharma2025_topology
-    farms:  # Buses 1 to 5, at the positions of figure 11.
+    farms: &grid_farms  # Buses 1 to 5, at the positions of figure 11.
       1 WCASCADE: {rating_mw: 1500, position: [42.781, -124.685], speed: wind_wcascade_2022, turbine: mocodo_15mw, hub_height_m: 140}
       2 JohnDay: {rating_mw: 2350, position: [42.836, -124.660], speed: wind_johnday_2022, turbine: mocodo_15mw, hub_height_m: 140}
       3 COTWDPGE: {rating_mw: 1810, position: [42.705, -124.609], speed: wind_cotwdpge_2022, turbine: mocodo_15mw, hub_height_m: 140}
       4 Tesla: {rating_mw: 2640, position: [42.630, -124.558], speed: wind_tesla_2022, turbine: mocodo_15mw, hub_height_m: 140}
       5 Mossland: {rating_mw: 1800, position: [42.466, -124.510], speed: wind_mossland_2022, turbine: mocodo_15mw, hub_height_m: 140}
-    landings:  # Washington and Oregon have no real-time prices, and take California's spread.
+    landings: &grid_landings  # Washington and Oregon have no real-time prices, and take California's spread.
       6 West Cascade: {position: [47.347, -122.124], day_ahead_price: washington_2022}
       7 John Day: {position: [45.678, -120.738], day_ahead_price: oregon_2022}
       8 Cottonwood: {position: [40.399, -122.265]}
@@ -315,3 +315,26 @@ studies:
     losses: with
     cases: {Mesh5: {}, Secure50: {secure_share: 0.5}, Secure90: {secure_share: 0.9}, Secure100: {secure_share: 1}}
     focus: {case: Secure90}
+
+  west_coast_bidding:
+    kind: bidding
+    published: sharma2025_bidding
+    designs:
+      meshed: {study: west_coast_grid, case: Mesh5}
+      radial: {study: west_coast_grid, case: Radial}
+      radial with batteries: {study: west_coast, case: CCD22-3}
+      published mesh:  # Table 5's Mesh5L, which can sell in all three states.
+        plant:
+          farms: *grid_farms
+          landings: *grid_landings
+          cables:
+            1-6: {between: [1 WCASCADE, 6 West Cascade], length_km: 545.060, rating_mw: 3410}
+            2-7: {between: [2 JohnDay, 7 John Day], length_km: 444.423, rating_mw: 3850}
+            3-8: {between: [3 COTWDPGE, 8 Cottonwood], length_km: 324.193, rating_mw: 3850}
+            1-2: {between: [1 WCASCADE, 2 JohnDay], rating_mw: 1265}
+            1-3: {between: [1 WCASCADE, 3 COTWDPGE], rating_mw: 3025}
+            3-4: {between: [3 COTWDPGE, 4 Tesla], rating_mw: 4884}
+            4-5: {between: [4 Tesla, 5 Mossland], rating_mw: 1980}
+          market: *market_2022
+          data_year: 2022
+    focus: {design: published mesh, landing: 7 John Day}  # As in figure 34.

@@ -63,16 +63,20 @@ def add_battery_arrays(
     battery_mw: Any,
     flows: tuple[Any, Any],
     hours: float,
-    start_share: float,
+    start: Any,
 ) -> Any:
     """The same balance in a `solve.program.Program`. It returns the stored energy.
 
-    `flows` are the variables of charge and discharge, by scenario and step.
+    `flows` are the variables of charge and discharge, by scenario and step. `start` is the share
+    that is stored at first, as a float, or the variable of that energy.
     """
+    import numpy as np
+
     charge, discharge = flows
     stored = program.tied_variables(charge.shape, battery_mw, 0, battery.duration_hours)
-    before, share = stored.copy(), [start_share * battery.duration_hours]
-    before[:, 0], before[:, 1:] = battery_mw, stored[:, :-1]
+    before, is_share = np.roll(stored, 1, axis=1), isinstance(start, float)
+    before[:, 0] = battery_mw if is_share else start
+    share = [start * battery.duration_hours if is_share else 1]
     terms = [
         (share + [1] * (charge.shape[1] - 1), before),
         (battery.energy_change_mwh(1, 0, hours), charge),

@@ -80,14 +80,11 @@ class OffshoreGrid:
             **fields,
         )
 
-    def with_sizes(self, cable_mw: np.ndarray, battery_mw: np.ndarray) -> xr.Dataset:
-        """A design, as it is stored. A cable of no rating is not built."""
+    def stored(self) -> xr.Dataset:
         arrays = {
             name: (dimensions, getattr(self, name), {"units": units})
             for name, (dimensions, units) in _STORED.items()
         }
-        arrays["cable_mw"] = ("cable",), cable_mw, {"units": "MW"}
-        arrays["battery_mw"] = ("landing",), battery_mw, {"units": "MW"}
         names = {"farm": self.farms, "landing": self.landings, "cable": self.cables}
         return xr.Dataset(arrays, names, {name: getattr(self, name) for name in _CONSTANTS})
 

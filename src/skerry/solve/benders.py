@@ -20,6 +20,8 @@ from skerry.solve.settings import OUT_OF_TIME, LinearSolverSettings
 Planes = Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
 """From a design to each block's weighted value, and its slope in each part of the design."""
 MOST_PASSES = 5000
+_AIM, _POLISH = 1e-9, 2
+"""Within the allowed gap, so many more rounds are tried. They often find the very optimum."""
 _NEGLIGIBLE = 1e-9
 log = logging.getLogger("skerry")
 
@@ -37,7 +39,7 @@ class _Master:
         self.whole = np.flatnonzero(kinds == int(highspy.HighsVarType.kInteger)).astype(np.int32)
         self.linear.changeColsIntegrality(len(self.whole), self.whole, 0 * self.whole)
         self.linear.setOptionValue("solver", "simplex")
-        self.milp.setOptionValue("mip_rel_gap", settings.max_gap / 10)
+        self.milp.setOptionValue("mip_rel_gap", min(_AIM, settings.max_gap / 10))
         self.milp.setOptionValue("mip_feasibility_tolerance", 1e-8)
         # On so small a programme, these cost far more than they save.
         for search in ("rins", "rens", "root_reduced_cost", "feasibility_jump"):
@@ -79,13 +81,14 @@ def maximise_design(
     values, slopes = planes(inside)
     master = _Master(program, design, len(values), settings)
     master.add(inside, values, slopes)
-    found, best, passes, rounds = -np.inf, np.empty(0), 1, 0
+    found, best, passes, polished = -np.inf, np.empty(0), 1, 0
     while True:
         bound, choices = master.best(what)
-        scale, rounds = max(abs(bound), 1), rounds + 1
+        scale = max(abs(bound), 1)
         gap = max(bound - found, 0) / scale
-        log.debug("Round %d, pass %d: gap %.1e, %s", rounds, passes, gap, choices)
-        if gap <= settings.max_gap or passes > MOST_PASSES:
+        log.debug("Pass %d: gap %.1e, at %s", passes, gap, choices)
+        polished += gap <= settings.max_gap
+        if gap <= min(_AIM, settings.max_gap) or polished > _POLISH or passes > MOST_PASSES:
             outcome = report(master.milp, gap, settings, what)
             return best, outcome | {"solver_passes": passes}
         # The sizes are refined for these choices, until others may well be better.

@@ -1,6 +1,6 @@
 """The jobs of a `codesign` study: a chain for each case and farm, and analyses of one of them."""
 
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from skerry.artifacts.files import slug
@@ -39,6 +39,7 @@ REAL_DAYS = _step("real_days", "held_out:replay_real_days", "replay", "real_days
 INFORMATION = _step("information", "analyses:value_of_information", "table", "analyses/plans.csv")
 FRONT = _step("front", "analyses:risk_front", "table", "analyses/weights.csv")
 SEEDS = _step("stability", "analyses:designs_by_seed", "table", "analyses/seeds/{part}.csv")
+PLANT = _step("plant", "handover:as_plant", "design", "links/{part}.nc")
 
 _SHOWN = {
     "designs": "Designs, with their costs and expected revenue",
@@ -113,7 +114,32 @@ def add_jobs(plan: StudyPlan, study: CodesignSettings) -> Outcome:
         results={name: results[name] for name in ("summary", *_SHOWN, "tree_statistics")},
         leaves=study.focus.leaves,
     )
-    return Outcome(results, charts)
+    designs = {
+        name: partial(_hand_over, cases[name], [solved[name, farm] for farm in cases[name].farms])
+        for name in (case, *cases)
+    }
+    return Outcome(results, charts, designs=designs)
+
+
+def _hand_over(
+    case: Case, solved: list[dict[str, Any]], plan: StudyPlan, part: str
+) -> tuple[dict[str, Any], Output]:
+    """Each farm has a landing point of its own, at the market's prices."""
+    shores, kept = [f"{name} shore" for name in case.farms], {*WindPower.model_fields, "rating_mw"}
+    sites = case.model_dump(include={"market", "data_year"}) | {
+        "farms": {name: farm.model_dump(include=kept) for name, farm in case.farms.items()},
+        "landings": {name: {} for name in shores},
+    }
+    job = plan.add(
+        PLANT,
+        Needs(),
+        part,
+        designs=[one["design"] for one in solved],
+        sites={name: Site.taken_from(farm) for name, farm in case.farms.items()},
+        shores=shores,
+        terms=Terms.taken_from(case),
+    )
+    return sites, job["design"]
 
 
 def _solve_needs(case: Case, tree: TreeSettings, solves: int = 1, trees: int = 0) -> Needs:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from skerry.grid.plant import Plant
 from skerry.solve.program import report
 from skerry.studies.topology.check import REVENUES, check_branch, exact_flow, revenue_usd
 from skerry.studies.topology.choice import choose, secure_shares
@@ -74,7 +75,12 @@ def _operated(
         }
         parts.append(done | found | exact_flow(problem, branch, sizes, done))
     order = np.concatenate([branch.leaves for branch in problem.branches]).argsort()
-    design = grid.with_sizes(sizes.cable_mw, sizes.battery_mw)
+    battery = problem.terms.battery
+    held = (
+        np.zeros((2, len(grid.farms))),
+        np.full((2, len(grid.landings)), battery.reserve_share[1]),
+    )
+    design = Plant(grid, sizes.cable_mw, sizes.battery_mw, battery, *held).stored()
     for name, (dimensions, units) in _BY_LEAF.items():
         axis = dimensions.index("leaf")
         joined = np.concatenate([part[name] for part in parts], axis).take(order, axis)

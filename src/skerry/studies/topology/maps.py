@@ -26,14 +26,14 @@ def _in_columns(design: xr.Dataset) -> dict[str, tuple[float, float]]:
 
 
 def _draw_cable(
-    axes: Any, ends: list[tuple[float, float]], text: str, bowed: bool, **style: Any
+    axes: Any, ends: list[tuple[float, float]], text: str, bowed: bool, text_at: float, **style: Any
 ) -> None:
     """One within a column is bowed, the more the longer it is, so that none hides another."""
     (x0, y0), (x1, y1), along = *ends, np.linspace(0, 1, 41)
     bow = bowed * (x0 == x1) * (1 - 2 * x0) * 0.9 * abs(y1 - y0) * 4 * along * (1 - along)
     x, y = x0 + (x1 - x0) * along + bow.clip(-0.45, 0.45), y0 + (y1 - y0) * along
     axes.plot(x, y, solid_capstyle="round", zorder=1, **style)
-    at = 20 if x0 == x1 or not bowed else 28 if x0 < x1 else 12
+    at = round(40 * text_at)
     if text:
         axes.text(
             x[at], y[at], text, fontsize=7, ha="center", va="center", bbox=_ON_WHITE, clip_on=True
@@ -80,7 +80,16 @@ def candidates(
             told = lengths[name] and (offshore == is_close or not close_up)
             text = f"{name}: {lengths[name]:,.0f} km" if told else ""
             ends = [places[end] for end in route.between]
-            _draw_cable(panel, ends, text, not is_map, color=GREY, ls="--", label="Candidate")
+            _draw_cable(
+                panel,
+                ends,
+                text,
+                not is_map,
+                0.5 if offshore else 0.75,
+                color=GREY,
+                ls="--",
+                label="Candidate",
+            )
         texts = rated if is_close else landings if close_up else rated | landings
         _draw_sites(panel, places, farms, texts)
         if is_map:
@@ -126,7 +135,10 @@ def topologies(solved: list[Solved], labels: list[str]) -> Chart:
             style = {"color": INK, "lw": 0.8 + 4 * mw / largest, "label": "Built, MW"}
             style = style if mw else {"color": GREY, "lw": 0.6, "ls": ":", "label": "Not built"}
             text = f"{mw:,.0f}" if mw else ""
-            _draw_cable(panel, [places[bus] for bus in buses[ends]], text, True, **style)
+            first, second = (places[bus] for bus in buses[ends])
+            _draw_cable(
+                panel, [first, second], text, True, 0.5 + 0.2 * (second[0] - first[0]), **style
+            )
         texts = {name: name for name in places}
         for name, mw in design["battery_mw"].to_series().items():
             texts[name] += f"\nbattery {mw:,.3g} MW" if mw else ""

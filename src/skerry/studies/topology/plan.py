@@ -1,11 +1,13 @@
 """The jobs of a `topology` study: a tree, and for each case its designs and their faults."""
 
+from functools import partial
 from typing import Any
 
 from skerry.artifacts.files import slug
-from skerry.jobs.graph import Needs, Step
+from skerry.jobs.graph import Needs, Output, Step
 from skerry.jobs.study import Kind, Outcome, StudyPlan, figures, tables
 from skerry.readers.turbine_library import FORMULAS
+from skerry.scenarios.sites import Sites
 from skerry.studies.topology.settings import GridCase, TopologySettings
 
 _HERE = "skerry.studies.topology"
@@ -48,9 +50,10 @@ FIGURES = Step(
 def add_jobs(plan: StudyPlan, study: TopologySettings) -> Outcome:
     cases, in_focus = study.each_case(), study.in_focus()
     solved = [one for name, case in cases.items() for one in _add_case(plan, name, case)]
+    focus = max(n for n, one in enumerate(solved) if one["case"] == in_focus)
     given = {
         "solved": solved,
-        "focus": max(n for n, one in enumerate(solved) if one["case"] == in_focus),
+        "focus": focus,
         "faults": {name: case.faults for name, case in cases.items()},
     }
     needs = Needs(600 + 10 * sum(_size(cases[one["case"]]) for one in solved), 5 + len(solved) / 5)
@@ -64,7 +67,15 @@ def add_jobs(plan: StudyPlan, study: TopologySettings) -> Outcome:
         routes=cases[in_focus].cables,
         branch=study.focus.branch,
     )
-    return Outcome(results, charts)
+    designs = {
+        one["case"]: partial(_hand_over, cases[one["case"]], one["design"])
+        for one in (solved[focus], *solved)
+    }
+    return Outcome(results, charts, designs=designs)
+
+
+def _hand_over(case: GridCase, design: Output, *_: Any) -> tuple[dict[str, Any], Output]:
+    return Sites.taken_from(case).model_dump(), design
 
 
 def _size(case: GridCase) -> float:

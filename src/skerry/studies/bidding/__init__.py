@@ -1,0 +1,1 @@
+"""What does a design earn when it bids day by day?"""

@@ -1,0 +1,136 @@
+"""The jobs of a `bidding` study: for each design its days, its forecasts and its run."""
+
+from typing import Any
+
+from skerry.artifacts.files import slug
+from skerry.errors import ConfigError, suggest
+from skerry.jobs.graph import Needs, Output, Step
+from skerry.jobs.study import Kind, Outcome, StudyPlan, figures, tables
+from skerry.readers.turbine_library import FORMULAS
+from skerry.scenarios.sites import Sites
+from skerry.settings import overridden, validate
+from skerry.studies.bidding.rules import BiddingRules, Forecasting
+from skerry.studies.bidding.settings import BiddingSettings, DesignSource
+
+_HERE = "skerry.studies.bidding"
+PLANT = Step(
+    "bidding_plant", f"{_HERE}.own_plant:describe_plant", {"design": "{study}/plants/{part}.nc"}
+)
+DAYS = Step(
+    "bidding_days",
+    "skerry.scenarios.site_days:collect_site_days",
+    {"days": "{study}/days/{part}.nc"},
+    data_files=(FORMULAS,),
+)
+FORECASTS = Step(
+    "bidding_forecasts",
+    f"{_HERE}.forecasts:forecast_days",
+    {"forecasts": "{study}/outlooks/{part}.nc"},
+)
+RUN = Step(
+    "bidding_run",
+    f"{_HERE}.trading:run_design",
+    {"run": "{study}/runs/{part}.nc"},
+    needs=("highspy",),
+)
+_SHOWN = {
+    "revenue": "Revenue under each strategy, against the design's promise",
+    "forecasts": "The price forecast against yesterday's prices",
+    "energy": "Where the wind's energy went",
+    "risk": "Risk over the days traded",
+}
+RESULTS = Step("bidding_results", f"{_HERE}.results:gather_results", tables(*_SHOWN, "daily"))
+FIGURES = Step(
+    "bidding_figures",
+    f"{_HERE}.figures:draw_figures",
+    figures("revenue", "bids", "dispatch", "forecast_errors"),
+)
+
+
+def add_jobs(plan: StudyPlan, study: BiddingSettings) -> Outcome:
+    in_focus = study.focus.design or next(iter(study.designs))
+    runs, sizes = [], []
+    for name, source in study.designs.items():
+        sites, design = _design_of(plan, name, source)
+        if name == in_focus and (at := study.focus.landing) and at not in sites.landings:
+            raise ConfigError(
+                f"studies.{plan.name}.focus.landing cannot be {at!r}. {suggest(at, sites.landings)}"
+            )
+        sizes.append(_size(study, sites))
+        runs.append(_add_run(plan, study, name, sites, design))
+    given = {"runs": runs, "focus": list(study.designs).index(in_focus)}
+    needs = Needs(600 + 100 * sum(sizes), 5 + sum(sizes) / 5)
+    results = plan.add(RESULTS, needs, **given)
+    charts = plan.add(FIGURES, needs, **given, shown=study.focus, summary=results["summary"])
+    return Outcome(results, charts)
+
+
+def _design_of(plan: StudyPlan, name: str, source: DesignSource) -> tuple[Sites, Output]:
+    if source.plant:
+        return source.plant, plan.add(PLANT, Needs(), slug(name), plant=source.plant)["design"]
+    key = f"studies.{plan.name}.designs.{name}"
+    offered = plan.study(str(source.study), f"{key}.study").designs
+    if not offered:
+        raise ConfigError(
+            f"{key}.study names {source.study}, which offers no design. "
+            "Name a codesign or topology study without a sweep."
+        )
+    case = source.case or next(iter(offered))
+    if case not in offered:
+        raise ConfigError(f"{key}.case cannot be {case!r}. {suggest(case, offered)}")
+    given, design = offered[case](plan, slug(name))
+    sites = validate(Sites, overridden(given, source.changes), f"{key}.changes")
+    for kind in ("farms", "landings"):
+        for site, now in getattr(sites, kind).items():
+            before = given[kind].get(site)
+            if before is None:
+                hint = suggest(site, given[kind])
+                raise ConfigError(f"{key}.changes.{kind} cannot name {site!r}. {hint}")
+            for size in ("rating_mw", "limit_mw"):
+                if getattr(now, size, None) != before.get(size):
+                    raise ConfigError(f"{key}.changes cannot change the {size} of {site}.")
+    return sites, design
+
+
+def _size(study: BiddingSettings, sites: Sites) -> float:
+    """One for a year of ten sites by the quarter-hour.
+
+    The data's length is not known yet. Without dates, it is taken as three years.
+    """
+    years = 1.0 if sites.data_year else 3.0
+    if study.first_day and study.last_day:
+        years = ((study.last_day - study.first_day).days + 1) / 365
+    count = len(sites.farms) + len(sites.landings)
+    return years * count / 10 * 15 / sites.market.real_time_step_minutes
+
+
+def _add_run(
+    plan: StudyPlan, study: BiddingSettings, name: str, sites: Sites, design: Output
+) -> dict[str, Any]:
+    series, size, part = sites.series(), _size(study, sites), slug(name)
+    days = plan.add(
+        DAYS,
+        Needs(800 + 200 * size),
+        part,
+        inputs=plan.inputs(series),
+        series=series,
+        wind_by="interval",
+    )["days"]
+    needs, settings = Needs(600 + 50 * size, 5 + size), Forecasting.taken_from(study)
+    forecasts = plan.add(FORECASTS, needs, part, days=days, settings=settings)["forecasts"]
+    given = {"design": design, "days": days, "forecasts": forecasts}
+    run = plan.add(
+        RUN,
+        Needs(500 + 300 * size, 5 + 3 * size * (1 + (study.wind_scenarios / 5) ** 1.5)),
+        part,
+        **given,
+        rules=BiddingRules.taken_from(study),
+        gate_closure_hour=study.gate_closure_hour,
+        solver=study.solver,
+    )["run"]
+    return {"name": name, **given, "run": run}
+
+
+KIND = Kind(
+    BiddingSettings, add_jobs, _SHOWN, headline=r".*\.forecast\.(revenue_musd|gain_percent)"
+)

@@ -1,0 +1,113 @@
+"""Settings of a `bidding` study."""
+
+from datetime import date
+from typing import Any, Self
+
+from pydantic import Field, model_validator
+
+from skerry.devices.battery import Battery
+from skerry.devices.hvdc import CableType, Route, check_routes
+from skerry.errors import suggest
+from skerry.scenarios.sites import Sites
+from skerry.settings import (
+    Efficiency,
+    Label,
+    NonNegative,
+    Positive,
+    Settings,
+    exactly_one,
+    wrong_key,
+)
+from skerry.solve.settings import LinearSolverSettings
+from skerry.studies.bidding.rules import BiddingRules, Forecasting
+
+
+class BuiltCable(Route):
+    """A cable that is there."""
+
+    rating_mw: Positive
+    """Its rating, with its margin."""
+
+
+class BuiltBattery(Battery):
+    """What the batteries have in common."""
+
+    duration_hours: Positive = 4
+    """Stored energy over rated power."""
+    efficiency: Efficiency = 0.91
+    """Each way."""
+    reserve_share: float = Field(0, ge=0, lt=1)
+    """The share of its power that it holds as reserve, each way."""
+
+
+class OwnPlant(Sites):
+    """A design of your own."""
+
+    cables: dict[Label, BuiltCable] = Field(min_length=1, max_length=100)
+    """The cables, by name."""
+    cable: CableType = CableType()
+    """Their margin, voltage and resistance."""
+    batteries_mw: dict[Label, NonNegative] = Field(default_factory=dict)
+    """By landing point."""
+    battery: BuiltBattery = BuiltBattery()
+    """Their duration and efficiency."""
+
+    @model_validator(mode="after")
+    def _is_connected(self) -> Self:
+        check_routes(self.cables, self.positions(), self.landings, "cables")
+        reached = [n for n in self.landings if any(n in c.between for c in self.cables.values())]
+        for name in self.batteries_mw:
+            if name not in reached:
+                raise wrong_key("batteries_mw", f"cannot name {name!r}. {suggest(name, reached)}")
+        return self
+
+
+class DesignSource(Settings):
+    """A design from another `study`, or your own `plant`."""
+
+    study: str | None = None
+    """A `codesign` or `topology` study of this config. Its wind and prices come with it."""
+    case: Label | None = None
+    """By default, the one in that study's focus."""
+    changes: dict[str, Any] = Field(default_factory=dict)
+    """Other series to run it on, as changes to its `farms`, `landings`, `market` or `data_year`."""
+    plant: OwnPlant | None = None
+    """Farms, cables and batteries, with their wind and prices."""
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        exactly_one(self, "study", "plant")
+        for key in ("case", "changes") if self.plant else ():
+            if getattr(self, key):
+                raise wrong_key(key, "has no effect where plant is given.")
+        return self
+
+
+class BiddingFocus(Settings):
+    """What the detailed figures show."""
+
+    design: Label | None = None
+    """By default, the first."""
+    landing: Label | None = None
+    """By default, the one that delivers most."""
+    first_day: date | None = None
+    """The first of the five days drawn. By default they lie in the middle of the run."""
+
+
+class BiddingSettings(BiddingRules, Forecasting):
+    """What does a design earn when it bids day by day?"""
+
+    designs: dict[Label, DesignSource] = Field(min_length=1)
+    """The designs, by name. Each is run under every strategy."""
+    solver: LinearSolverSettings = LinearSolverSettings()
+    """The limits of each solve."""
+    focus: BiddingFocus = BiddingFocus()
+    """The design, landing point and days that are looked at closely."""
+
+    @model_validator(mode="after")
+    def _can_be_run(self) -> Self:
+        if (name := self.focus.design) and name not in self.designs:
+            raise wrong_key("focus.design", f"cannot be {name!r}. {suggest(name, self.designs)}")
+        if self.first_day and self.last_day and self.last_day < self.first_day:
+            raise wrong_key("last_day", "is before first_day.")
+        return self
