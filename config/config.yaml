@@ -143,4 +143,5 @@ studies:
       meshed: {study: offshore_grid, case: Mesh5}
       radial: {study: wind_farm}
     first_day: 2001-09-01
-    last_day: 2001-10-15
+    last_day: 2001-09-30
+    surplus: sell  # Hourly wind changes too much in one step to be held to its real-time bid.

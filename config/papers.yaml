@@ -309,11 +309,15 @@ studies:
         compare: {cables_mw: *mesh3, batteries_mw: {7 John Day: 0.01036, 8 Cottonwood: 0.01036}}
     focus: {case: Mesh5}
 
-  west_coast_secure:  # Mesh5 again, with a share of its rating kept when any one cable is lost.
+  west_coast_options:  # Mesh5 again: secure against the loss of a cable, and by the report's rule.
     <<: *west_coast_grid
-    published: null
     losses: with
-    cases: {Mesh5: {}, Secure50: {secure_share: 0.5}, Secure90: {secure_share: 0.9}, Secure100: {secure_share: 1}}
+    cases:
+      Secure0: {}
+      Secure50: {secure_share: 0.5}
+      Secure90: {secure_share: 0.9}
+      Secure100: {secure_share: 1}
+      Mesh5 by eq 83: {real_time_limit: total, losses: without}
     focus: {case: Secure90}
 
   west_coast_bidding:

@@ -38,7 +38,7 @@ def draw_figures(
 ) -> dict[str, Chart]:
     labels, one = summary["data_labels"], runs[focus]
     landing, dates = landing_in_focus(one, shown.landing), one["run"]["day"].to_numpy()
-    first = len(dates) // 2
+    first = _liveliest(one["run"]["delivered"].sel(strategy="forecast", landing=landing))
     if shown.first_day:
         first = int(dates.searchsorted(np.datetime64(shown.first_day)))
     days = dates[max(min(first, len(dates) - _DAYS_DRAWN), 0) :][:_DAYS_DRAWN]
@@ -48,6 +48,14 @@ def draw_figures(
         "dispatch": dispatch(one, landing, days, labels),
         "forecast_errors": forecast_errors(one, labels),
     }
+
+
+def _liveliest(delivered: xr.DataArray) -> int:
+    """The first of the days in a row, with none left out, on which the delivery moves most."""
+    moves, dates = abs(delivered.diff("interval")).sum("interval").values, delivered["day"].values
+    count = min(_DAYS_DRAWN, len(dates))
+    spans = dates[count - 1 :] - dates[: len(dates) - count + 1]
+    return int((np.convolve(moves, np.ones(count), "valid") * (spans == spans.min())).argmax())
 
 
 def revenue(runs: list[Run], labels: list[str]) -> Chart:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from skerry.artifacts.summary import Summary
-from skerry.errors import ConfigError, suggest
+from skerry.errors import ConfigError, listing, suggest
 from skerry.series.variables import merged_labels
 from skerry.solve.risk import risk_row
 
@@ -34,7 +34,7 @@ def gather_results(runs: list[Run], focus: int) -> dict[str, Any]:
         if not isinstance(number, str) and np.isfinite(number)
     }
     summary = Summary(
-        answer=" ".join(_sentences(runs, runs[focus], tables)),
+        answer=" ".join(_sentences(runs[focus], tables["revenue"])),
         data_labels=merged_labels(one["days"] for one in runs),
         quantities=quantities,
         notes=list(dict.fromkeys(note for one in runs for note in _notes(one))),
@@ -48,7 +48,16 @@ def _percent(part: float, of: float) -> float:
 
 
 def _promised_usd_per_day(one: Run) -> float:
-    return float(one["design"].attrs.get("promised_usd_per_day", np.nan))
+    """The promise is for the mean day of all the data, and the days traded may be better or worse.
+
+    So it is scaled by what the available wind is worth on them, at the mean day-ahead price.
+    """
+    days = one["days"]
+    wind_mw = (days["capacity_factor"] * one["design"]["rating_mw"]).sum("farm")
+    by_period = wind_mw.to_numpy().reshape(days.sizes["day"], days.sizes["period"], -1).mean(axis=2)
+    worth = (days["day_ahead_price"].mean("landing") * by_period).sum("period")
+    scale = _percent(float(worth.sel(day=one["run"]["day"]).mean()), float(worth.mean())) / 100
+    return scale * float(one["design"].attrs.get("promised_usd_per_day", np.nan))
 
 
 def _each_strategy(one: Run) -> Iterator[tuple[Row, Any]]:
@@ -67,6 +76,7 @@ def revenue_rows(one: Run) -> Iterator[Row]:
         usd, gwh, days = float(run["revenue"].sum()), _gwh(run["delivered"]), run.sizes["day"]
         promised = days * _promised_usd_per_day(one)
         gains = (run["revenue"] - base["revenue"]).sum("source").to_numpy()
+        more_spread = float((run["spread"] - base["spread"]).sum())
         yield row | {
             "revenue_musd": usd / 1e6,
             "delivered_gwh": gwh,
@@ -74,8 +84,10 @@ def revenue_rows(one: Run) -> Iterator[Row]:
             "percent_of_promise": _percent(usd, promised),
             "gain_percent": _percent(usd - base_usd, abs(base_usd)),
             "gain_standard_error_percent": _percent(gains.std(ddof=1) * days**0.5, abs(base_usd)),
+            "gain_without_spread_percent": _percent(gains.sum() - more_spread, abs(base_usd)),
             "energy_gain_percent": _percent(gwh - base_gwh, base_gwh),
             **{f"{k}_musd": v / 1e6 for k, v in run["revenue"].sum("day").to_series().items()},
+            "spread_musd": float(run["spread"].sum()) / 1e6,
             "days": days,
             "days_left_out": one["forecasts"].attrs["days_left_out"],
         }
@@ -132,20 +144,22 @@ def _daily_rows(one: Run) -> Iterator[Row]:
             yield row | {"day": day, "revenue_kusd": revenue / 1000, "delivered_mwh": energy}
 
 
-def _sentences(runs: list[Run], one: Run, tables: dict[str, pd.DataFrame]) -> Iterator[str]:
-    revenue = tables["revenue"].set_index(["strategy", "design"])
-    for name in dict.fromkeys(each["name"] for each in (one, *runs[:4])):
-        row = revenue.loc["forecast"].loc[name]
-        share = row["percent_of_promise"]
-        yield (
-            f"With price forecasts, {name} earns {row['revenue_musd']:,.1f} M$ in "
-            f"{row['days']:,.0f} days{f', {share:.1f} % of its promise' if share == share else ''}."
-        )
-    gain = revenue.xs(one["name"], level="design")["gain_percent"]
+def _sentences(one: Run, table: pd.DataFrame) -> Iterator[str]:
+    earnings = [
+        f"{row['design']} earns {row['revenue_musd']:,.1f} M$ in {row['days']} days"
+        + (f" ({share:.1f} % of its promise)" if np.isfinite(share) else "")
+        for row in table[table["strategy"] == "forecast"].to_dict("records")
+        for share in [row["percent_of_promise"]]
+    ]
+    yield f"With price forecasts, {listing(earnings, 4)}."
+    rows = table[table["design"] == one["name"]].set_index("strategy")
+    gain, forecast = rows["gain_percent"], rows.loc["forecast"]
     yield (
-        f"Over bidding at a fixed price, {one['name']} gains {gain['forecast']:+.2f} % with the "
-        f"forecast, {gain['persistence']:+.2f} % with yesterday's prices and "
-        f"{gain['perfect']:+.2f} % with the true day-ahead prices."
+        f"Against bids at a fixed price, the forecast changes the revenue of {one['name']} by "
+        f"{gain['forecast']:+.2f} ± {forecast['gain_standard_error_percent']:.2f} %, yesterday's "
+        f"prices by {gain['persistence']:+.2f} % and the true ones by {gain['perfect']:+.2f} %. "
+        "Without what the bids win or lose on the spread between the two markets, the forecast's "
+        f"gain is {forecast['gain_without_spread_percent']:+.2f} %."
     )
 
 
@@ -156,8 +170,11 @@ def _notes(one: Run) -> Iterator[str]:
         f"Bids run from {dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}. Days that lack a real-time "
         f"price or other data are left out of every strategy: {left_out}."
     )
-    if "promised_usd_per_day" in one["design"].attrs and len(set(dates.month)) < 12:
-        yield "A promise is for its study's mean day, and these days are not a whole year."
+    if promised := one["design"].attrs.get("promised_usd_per_day"):
+        yield (
+            f"The study of {name} promised {promised / 1000:,.0f} k$ on its mean day. For the wind "
+            f"and prices of the days traded, that is {_promised_usd_per_day(one) / 1000:,.0f} k$."
+        )
     loading, voltage = (
         run["highest_loading"].max("strategy").to_series(),
         run["lowest_voltage"].min("strategy").to_series(),

@@ -32,6 +32,9 @@ class BiddingRules(Settings):
     """Below this state of charge the real-time bid charges, and above it discharges."""
     battery_rate: Share = 0.05
     """The share of its power at which it does so."""
+    surplus: Literal["curtail", "sell"] = "curtail"
+    """What becomes of wind beyond the real-time bid that no battery takes. It is sold only where
+    the expected price is above zero."""
 
     @model_validator(mode="after")
     def _band_is_of_shares(self) -> Self:

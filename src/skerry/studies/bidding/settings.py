@@ -91,7 +91,7 @@ class BiddingFocus(Settings):
     landing: Label | None = None
     """By default, the one that delivers most."""
     first_day: date | None = None
-    """The first of the five days drawn. By default they lie in the middle of the run."""
+    """The first of the five days drawn. By default, those on which its delivery moves most."""
 
 
 class BiddingSettings(BiddingRules, Forecasting):

@@ -41,9 +41,11 @@ def settle(plant: Plant, days: xr.Dataset, done: Decisions) -> xr.Dataset:
         days["real_time_price"].to_numpy() * (delivered - bid),
     ]
     daily = [*(usd.sum(axis=(0, 2)) for usd in sales), reserve_usd.sum(axis=1)]
+    spread = (by_interval(days["day_ahead_price"]) - days["real_time_price"].to_numpy()) * bid
     by_time = ("landing", "day", "interval")
     arrays = {
         "revenue": (("source", "day"), hours * np.array(daily), "USD"),
+        "spread": ("day", hours * spread.sum(axis=(0, 2)), "USD"),
         "sales": (by_time, hours * np.sum(sales, axis=0), "USD"),
         "day_ahead_bid": (("landing", "day", "period"), done["day_ahead_bid"], "MW"),
         "real_time_bid": (by_time, done["real_time_bid"], "MW"),

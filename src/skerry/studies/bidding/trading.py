@@ -39,10 +39,11 @@ class Trader:
     ) -> Arrays:
         """An interval's bid expects `last_mw`, the wind of the interval before."""
         plant, planned = self.plant, self.real_time.plan(price, last_mw)
-        wind, landed = self.dispatch.land(wind_mw, planned, plant.charge_mw[:, None])
+        sold_mw = np.where((price > 0) & (self.rules.surplus == "sell"), np.inf, 0)
+        wind, landed = self.dispatch.land(wind_mw, planned, plant.charge_mw[:, None] + sold_mw)
         steps = batteries.follow_bids(plant, self.rules, planned, landed, stored, self.hours)
         bid, charge, discharge, _ = steps
-        if (landed > (wanted := bid + charge - discharge) + 1e-9).any():
+        if (landed > (wanted := bid + charge - discharge + sold_mw) + 1e-9).any():
             wind, landed = self.dispatch.land(wind_mw, np.minimum(landed, wanted), 0)
         return dict(zip(batteries.NAMES, steps, strict=True)) | {"wind": wind, "landed": landed}
 
