@@ -118,15 +118,16 @@ class OffshoreGrid:
         """For each bus, the number of the connected part that it lies in."""
         return connected_parts(len(self.buses), self.ends)
 
+    def has_loop(self) -> bool:
+        return len(self.cables) > len(self.buses) - len(set(self.islands()))
+
     def voltages_matter(self) -> bool:
         """Whether there is a loop, or a path along which the voltage could fall too far."""
-        islands = self.islands()
-        has_loop = len(self.cables) > len(self.buses) - len(set(islands))
         # Power flows downhill, so a path holds at most one cable that is a landing's only one.
         spur = (self.ends >= len(self.farms)) & (abs(self.incidence).sum(axis=0)[self.ends] == 1)
         last = spur.any(axis=1)
         drop = self.full_load_loss[~last].sum() + self.full_load_loss[last].max(initial=0)
-        return bool(has_loop or self.voltage_kv * (1 - drop) < self.lowest_voltage_kv - 1e-9)
+        return bool(self.has_loop() or self.voltage_kv * (1 - drop) < self.lowest_voltage_kv - 1e-9)
 
 
 _STORED = {

@@ -3,7 +3,8 @@
 A cable's resistance falls as its rating rises, so its loss is proportional to the flow squared
 over the rating. That is convex in both. The flow is cut into equal slices of the rating, each with
 a loss of its own, and the programme fills the cheapest first. These chords lie above the true
-loss, and meet it at no load and at full load.
+loss, and meet it at no load and at full load. Where wind is to spare, nothing makes it fill them in
+order, so whoever reads the flows puts a cost on `true_loss`.
 """
 
 from dataclasses import dataclass
@@ -11,11 +12,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from skerry.grid.offshore import OffshoreGrid
-from skerry.solve.program import Program, Terms
+from skerry.solve.program import Program
 
 SLICES = 4
-_WASTE_USD_MWH = 0.005
-"""Where wind is to spare, this makes the turbines curtail it, and not the cables burn it."""
 
 
 @dataclass(frozen=True)
@@ -27,11 +26,12 @@ class Flows:
     columns: np.ndarray
     lost: np.ndarray
     """The share of each slice that does not arrive."""
-    objective: Terms
+    true_loss: np.ndarray
+    """The same, even where the programme counts no losses."""
 
-    def sent_mw(self, values: np.ndarray) -> np.ndarray:
+    def sent_mw(self, values: np.ndarray, cables: int) -> np.ndarray:
         """By cable, at the sending end. It is positive from the first end to the second."""
-        signed = (self.cable == np.arange(self.cable.max(initial=-1) + 1)[:, None]) * self.sign
+        signed = (self.cable == np.arange(cables)[:, None]) * self.sign
         return np.tensordot(signed, values[self.columns].sum(axis=1), 1)
 
 
@@ -60,14 +60,14 @@ def add_flows(
             (1 - lost[sink == bus], columns[sink == bus]),
         ]
         program.constrain(shape, terms, 0, 0)
-    return Flows(cable, 1 - 2 * side, columns, lost, [(-_WASTE_USD_MWH * true_loss, columns)])
+    return Flows(cable, 1 - 2 * side, columns, lost, true_loss)
 
 
 def add_voltages(program: Program, grid: OffshoreGrid, flows: Flows, rating_mw: np.ndarray) -> None:
     """For known ratings, the voltage limits and the share of each path in a loop.
 
     The squares of the voltages at a cable's ends differ by its resistance times the sum of the
-    powers sent and received, which is exact and linear.
+    powers sent and received. The share that arrives is taken as at full load.
     """
     shape, scale = flows.columns.shape[2:], 2 * grid.voltage_kv
     limits = grid.lowest_voltage_kv**2 / scale, grid.voltage_kv**2 / scale
@@ -75,7 +75,7 @@ def add_voltages(program: Program, grid: OffshoreGrid, flows: Flows, rating_mw: 
     for cable in np.flatnonzero(rating_mw > 0):
         ohm, (first, second) = grid.ohm_mw[cable] / rating_mw[cable], grid.ends[cable]
         drops = [
-            (-flows.sign[arc] * ohm * (2 - flows.lost[arc]) / scale, flows.columns[arc])
+            (-flows.sign[arc] * ohm * (2 - flows.lost[arc].mean()) / scale, flows.columns[arc])
             for arc in np.flatnonzero(flows.cable == cable)
         ]
         program.constrain(shape, [(1, squares[first]), (-1, squares[second]), *drops], 0, 0)

@@ -12,6 +12,8 @@ from skerry.solve.program import Program, run
 from skerry.solve.settings import LinearSolverSettings
 
 _WHAT = "A day's bid"
+_WASTE = 0.005
+"""A small cost on losses, so that spare wind is curtailed and not burnt in the cables."""
 _ORDER = 1e-4
 """A landing point's premium over the next, so that equal prices leave no choice open."""
 
@@ -31,7 +33,7 @@ class _OnTheGrid:
         flows = add_flows(program, grid, cable_mw, self.wind, self.landed, losses=True)
         if grid.voltages_matter():
             add_voltages(program, grid, flows, plant.cable_mw)
-        program.objective = flows.objective
+        program.objective = [(-_WASTE * flows.true_loss, flows.columns)]
         self.premium = _ORDER * np.arange(len(grid.landings), 0, -1)[:, None]
 
     def _load(self) -> None:

@@ -48,7 +48,8 @@ def check_branch(problem: Problem, branch: Branch, sizes: Sizes, done: Decisions
         battery.reserve_share,
     )
     violations = {
-        "a bus's balance": abs(leaving),
+        # In a loop it can pay to overstate a loss. The exact power flow then shows the truth.
+        "a bus's balance": -leaving if grid.only(sizes.cable_mw > 0).has_loop() else abs(leaving),
         "the available wind": done["wind"] - branch.available_mw,
         "a cable's rating": grid.margin * abs(sent) - sizes.cable_mw[:, None, None],
         "a landing point's limit": done["landed"] - (grid.limit_mw * sizes.onshore)[:, None, None],

@@ -47,7 +47,7 @@ def operate_given(
     problem.most_battery_mw = sizes.battery_mw.sum()
     solvers = solvers_for(problem, solver)
     design = _operated(problem, tree, sizes, solvers, solver)
-    gap = max(one.highs.getInfo().primal_dual_objective_error for one in solvers)
+    gap = max(one.gap for one in solvers)
     return design.assign_attrs(report(solvers[0].highs, gap, solver, "The given design"))
 
 

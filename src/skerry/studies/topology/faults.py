@@ -11,6 +11,7 @@ import numpy as np
 import xarray as xr
 
 from skerry.grid.offshore import OffshoreGrid, connected_parts
+from skerry.solve.program import report
 from skerry.studies.topology.operation import solvers_for
 from skerry.studies.topology.problem import Problem, Sizes
 from skerry.studies.topology.protection import NO_BREAKERS, BreakerLayout
@@ -72,12 +73,14 @@ def study_faults(
     built, in_use = sizes.cable_mw > 0, np.append(sizes.offshore, sizes.onshore) > 0
     usual = solvers_for(problem, solver)
     known: dict[bytes, float] = {}
+    gaps = []
 
     def revenue_usd(left: Sizes) -> float:
         if (key := left.flat.tobytes()) not in known:
             matter = grid.only(left.cable_mw > 0).voltages_matter()
             solvers = solvers_for(problem, solver, left.cable_mw) if matter else usual
             known[key] = sum(one.branch.probability * one.revenue_usd(left.flat) for one in solvers)
+            gaps.extend(one.gap for one in solvers)
         return known[key]
 
     sound, faults = revenue_usd(sizes), np.flatnonzero(np.append(built, in_use))
@@ -91,7 +94,7 @@ def study_faults(
     names = [f"cable {name}" for name in grid.cables] + [f"converter {name}" for name in grid.buses]
     counts = [sum(map(np.sum, breakers_of(grid, built, layout))) for layout in layouts.values()]
     money, both = {"units": "USD/day"}, ("breakers", "fault")
-    return xr.Dataset(
+    outages = xr.Dataset(
         {
             "count": ("breakers", counts, {"units": "1"}),
             "lost_in_repair": ("fault", [sound - revenue_usd(left) for left in repairing], money),
@@ -109,3 +112,4 @@ def study_faults(
         },
         {"breakers": list(layouts), "fault": [names[n] for n in faults], "bus": grid.buses},
     )
+    return outages.assign_attrs(report(usual[0].highs, max(gaps), solver, "An outage"))

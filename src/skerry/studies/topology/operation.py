@@ -39,7 +39,6 @@ def add_operation(program: Program, problem: Problem, branch: Branch, sizes: Siz
         (hours * branch.real_time_price, columns["trade"]),
         (hours * branch.reserve_prices[0], columns["reserve_up"]),
         (hours * branch.reserve_prices[1], columns["reserve_down"]),
-        *((hours * problem.per_period * waste, sent) for waste, sent in flows.objective),
     ]
     return Operation(columns, flows, revenue)
 
@@ -120,6 +119,10 @@ class BranchSolver:
         self.program.fix(self.highs, self._sizes.flat, sizes)
         return run(self.highs, self._settings, _WHAT)
 
+    @property
+    def gap(self) -> float:
+        return float(self.highs.getInfo().primal_dual_objective_error)
+
     def revenue_usd(self, sizes: np.ndarray) -> float:
         self.solve(sizes)
         return float(self.highs.getObjectiveValue())
@@ -132,7 +135,8 @@ class BranchSolver:
     def decisions(self, sizes: np.ndarray) -> tuple[dict[str, np.ndarray], float]:
         """The operation and its revenue, with no battery charging while it discharges.
 
-        Where one does, it is held to the direction that it was going in. That cannot be undone.
+        Where one does, it is held to the direction that it was going in. The solver is spent
+        after this.
         """
         columns, ties = self.operation.columns, self.program.ties
         while True:
@@ -140,12 +144,23 @@ class BranchSolver:
             charge, discharge = values[columns["charge"]], values[columns["discharge"]]
             both = np.minimum(charge, discharge) > 1e-6
             if not both.any():
+                earned = self.highs.getObjectiveValue()
                 found = {name: values[its] for name, its in columns.items()}
-                found["sent"] = self.operation.flows.sent_mw(values)
-                return found, self.highs.getObjectiveValue()
+                return found | self._least_lossy(values), earned
             filling = self.problem.terms.battery.energy_change_mwh(charge, discharge, 1) >= 0
             closed = np.where(filling, columns["discharge"], columns["charge"])[both]
             ties.highest[np.isin(ties.columns, closed)] = 0
+
+    def _least_lossy(self, values: np.ndarray) -> dict[str, np.ndarray]:
+        """The wind and the flows that land the same power with the least loss."""
+        columns, flows = self.operation.columns, self.operation.flows
+        landed, every = columns["landed"].ravel(), np.arange(self.program.size, dtype=np.int32)
+        self.highs.changeColsBounds(len(landed), landed, values[landed], values[landed])
+        costs = self.program.vector([(-100 * flows.true_loss - 1e-5, flows.columns)])
+        self.highs.changeColsCost(len(every), every, costs)
+        values = np.array(run(self.highs, self._settings, _WHAT).col_value)
+        sent = flows.sent_mw(values, len(self._sizes.cable_mw))
+        return {"wind": values[columns["wind"]], "sent": sent}
 
 
 def solvers_for(
