@@ -22,6 +22,8 @@ Planes = Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
 MOST_PASSES = 5000
 _AIM, _POLISH = 1e-9, 2
 """Within the allowed gap, so many more rounds are tried. They often find the very optimum."""
+_PLAIN_ROUNDS = 10
+"""After these, each pass also takes planes near the best design. They cost more and cut deeper."""
 _NEGLIGIBLE = 1e-9
 log = logging.getLogger("skerry")
 
@@ -31,6 +33,7 @@ class _Master:
         self, program: Program, design: np.ndarray, blocks: int, settings: LinearSolverSettings
     ) -> None:
         self.design, self.settings = design, settings
+        self._waiting: dict[int, tuple[Any, ...]] = {}
         self.gains = program.vector(program.objective)
         self.guesses = program.variables((blocks,), -np.inf)
         program.objective = [*program.objective, (1, self.guesses)]
@@ -39,7 +42,6 @@ class _Master:
         self.whole = np.flatnonzero(kinds == int(highspy.HighsVarType.kInteger)).astype(np.int32)
         self.linear.changeColsIntegrality(len(self.whole), self.whole, 0 * self.whole)
         self.linear.setOptionValue("solver", "simplex")
-        self.milp.setOptionValue("mip_rel_gap", min(_AIM, settings.max_gap / 10))
         self.milp.setOptionValue("mip_feasibility_tolerance", 1e-8)
         # On so small a programme, these cost far more than they save.
         for search in ("rins", "rens", "root_reduced_cost", "feasibility_jump"):
@@ -50,11 +52,21 @@ class _Master:
         slopes = np.where(abs(slopes) > _NEGLIGIBLE, slopes, 0)
         for guess, value, slope in zip(self.guesses, values, slopes, strict=True):
             columns, row = np.append(self.design, guess), np.append(-slope, 1)
-            for highs in (self.milp, self.linear):
-                highs.addRow(-np.inf, value - slope @ at, len(row), columns, row)
+            cut = -np.inf, value - slope @ at, len(row), columns, row
+            self._waiting[self.linear.getNumRow()] = cut
+            self.linear.addRow(*cut)
 
-    def best(self, what: str) -> tuple[float, np.ndarray]:
-        """The proven bound, and the choices that reach it."""
+    def _promote(self) -> None:
+        """The MILP slows with every row, so it gets only the planes that hold the last LP down."""
+        for row in np.flatnonzero(self.linear.getSolution().row_dual).tolist():
+            if row in self._waiting:
+                self.milp.addRow(*self._waiting.pop(row))
+
+    def best(self, gap: float, what: str) -> tuple[float, np.ndarray]:
+        """The proven bound, and choices that come within this relative gap of it."""
+        run(self.linear, self.settings, what)
+        self._promote()
+        self.milp.setOptionValue("mip_rel_gap", gap)
         values = np.array(run(self.milp, self.settings, what).col_value)
         return self.milp.getInfo().mip_dual_bound, values[self.whole].round()
 
@@ -81,26 +93,31 @@ def maximise_design(
     values, slopes = planes(inside)
     master = _Master(program, design, len(values), settings)
     master.add(inside, values, slopes)
-    found, best, passes, polished = -np.inf, np.empty(0), 1, 0
+    found, best, gap = -np.inf, np.empty(0), 1.0
+    passes, rounds, polished = 1, 0, 0
     while True:
-        bound, choices = master.best(what)
-        scale = max(abs(bound), 1)
+        bound, choices = master.best(min(gap, 1) / 10, what)
+        scale, rounds = max(abs(bound), 1), rounds + 1
         gap = max(bound - found, 0) / scale
-        log.debug("Pass %d: gap %.1e, at %s", passes, gap, choices)
+        log.debug("Round %d, pass %d: gap %.1e", rounds, passes, gap)
         polished += gap <= settings.max_gap
         if gap <= min(_AIM, settings.max_gap) or polished > _POLISH or passes > MOST_PASSES:
-            outcome = report(master.milp, gap, settings, what)
-            return best, outcome | {"solver_passes": passes}
+            return best, report(master.milp, gap, settings, what) | {"solver_passes": passes}
         # The sizes are refined for these choices, until others may well be better.
-        tried = 0
+        first = passes
         while passes <= MOST_PASSES:
             if time.monotonic() > deadline:
-                raise SolveError(f"{what} {OUT_OF_TIME}.")
+                raise SolveError(f"{what}, at a gap of {gap:.1e}, {OUT_OF_TIME} or solver.max_gap.")
             hope, point = master.best_with(choices, what)
-            if tried and hope - found <= max(settings.max_gap * scale / 2, 0.3 * (bound - found)):
+            enough = max(settings.max_gap * scale / 2, 0.2 * (bound - found))
+            if passes > first and hope - found <= enough:
                 break
-            values, slopes = planes(point[design])
-            master.add(point[design], values, slopes)
-            tried, passes = tried + 1, passes + 1
+            at = point[design]
+            if rounds > _PLAIN_ROUNDS:
+                between = 0.3 * at + 0.6999 * best[design] + 0.0001 * inside
+                master.add(between, *planes(between))
+            values, slopes = planes(at)
+            master.add(at, values, slopes)
+            passes += 1
             if (value := master.gains @ point + values.sum()) > found:
                 found, best = value, point

@@ -100,8 +100,8 @@ def _add_case(plan: StudyPlan, name: str, case: GridCase) -> list[dict[str, Any]
     needs = Needs(600 + values / 25_000, 5 + values / 5e7)
     stream = plan.stream("tree")
     tree = plan.add(TREE, needs, slug(name), days=days, settings=case.tree, stream=stream)["tree"]
-    # The passes grow with the candidates, and each pass with the size.
-    minutes = size * (len(case.cables) / 9) ** 2 * (30 if case.solver.method == "full" else 1)
+    # The passes grow steeply with the candidates, and each pass with the size.
+    minutes = size * (len(case.cables) / 9) ** 5 * (30 if case.solver.method == "full" else 1)
     solving = Needs(500 + 400 * size, 5 + min(minutes, case.solver.time_limit_minutes))
     operating = Needs(500 + 400 * size, 5 + size * sites / 10)
     solved = []

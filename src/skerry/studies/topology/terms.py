@@ -11,7 +11,7 @@ from skerry.scenarios.sites import Sites
 from skerry.settings import Label, NonNegative, Positive, Range, Settings, Share, wrong_key
 from skerry.solve.settings import LinearSolverSettings
 
-MAX_CANDIDATES = 100
+MAX_CANDIDATES = 40
 
 
 class CandidateCable(CableType):
