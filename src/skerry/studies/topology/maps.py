@@ -25,19 +25,25 @@ def _in_columns(design: xr.Dataset) -> dict[str, tuple[float, float]]:
     }
 
 
-def _draw_cable(
-    axes: Any, ends: list[tuple[float, float]], text: str, bowed: bool, text_at: float, **style: Any
-) -> None:
-    """One within a column is bowed, the more the longer it is, so that none hides another."""
-    (x0, y0), (x1, y1), along = *ends, np.linspace(0, 1, 41)
-    bow = bowed * (x0 == x1) * (1 - 2 * x0) * 0.9 * abs(y1 - y0) * 4 * along * (1 - along)
-    x, y = x0 + (x1 - x0) * along + bow.clip(-0.45, 0.45), y0 + (y1 - y0) * along
-    axes.plot(x, y, solid_capstyle="round", zorder=1, **style)
-    at = round(40 * text_at)
+def _courses(ends: list[Any], places: Places, in_columns: bool) -> list[np.ndarray]:
+    """Points along each cable. Twins, and cables within a column, are bowed so as to hide none."""
+    along, courses = np.linspace(0, 1, 41)[:, None], []
+    for number, pair in enumerate(ends):
+        start, end = np.array(sorted(places[name] for name in pair))
+        twins = sum(set(pair) == set(other) for other in ends[:number])
+        bow = 0.12 * twins * (end - start)[::-1] * [-1, 1]
+        if in_columns and start[0] == end[0]:
+            bow[0] += (1 - 2 * start[0]) * min(0.9 * (end[1] - start[1]), 0.45)
+        course = start + (end - start) * along + 4 * along * (1 - along) * bow
+        courses.append(course if tuple(start) == places[pair[0]] else course[::-1])
+    return courses
+
+
+def _draw_cable(axes: Any, course: np.ndarray, text: str, offshore: bool, **style: Any) -> None:
+    axes.plot(*course.T, solid_capstyle="round", zorder=1, **style)
     if text:
-        axes.text(
-            x[at], y[at], text, fontsize=7, ha="center", va="center", bbox=_ON_WHITE, clip_on=True
-        )
+        at = course[20 if offshore else 31]
+        axes.text(*at, text, fontsize=7, ha="center", va="center", bbox=_ON_WHITE, clip_on=True)
 
 
 def _draw_sites(axes: Any, places: Places, farms: Any, texts: Mapping[str, str]) -> None:
@@ -73,23 +79,14 @@ def candidates(
     close_up = is_map and len(farms) > 1
     figure, axes = panels(1, 1 + close_up, 5.2)
     places = places if is_map else _in_columns(design)
+    courses = _courses([route.between for route in routes.values()], places, not is_map)
     for panel in axes:
         is_close = close_up and panel is axes[0]
-        for name, route in routes.items():
+        for (name, route), course in zip(routes.items(), courses, strict=True):
             offshore = all(end in farms for end in route.between)
             told = lengths[name] and (offshore == is_close or not close_up)
             text = f"{name}: {lengths[name]:,.0f} km" if told else ""
-            ends = [places[end] for end in route.between]
-            _draw_cable(
-                panel,
-                ends,
-                text,
-                not is_map,
-                0.5 if offshore else 0.75,
-                color=GREY,
-                ls="--",
-                label="Candidate",
-            )
+            _draw_cable(panel, course, text, offshore, color=GREY, ls="--", label="Candidate")
         texts = rated if is_close else landings if close_up else rated | landings
         _draw_sites(panel, places, farms, texts)
         if is_map:
@@ -103,7 +100,7 @@ def candidates(
         columns=["cable", "from", "to", "length_km"],
     )
     caption = (
-        "Each candidate is drawn straight." if is_map else "A sketch, as positions are lacking."
+        "The routes are not the real ones." if is_map else "A sketch, as positions are lacking."
     )
     return finish(
         figure, "Where are the farms, and which cables could be built?", caption, table, labels
@@ -130,15 +127,12 @@ def topologies(solved: list[Solved], labels: list[str]) -> Chart:
         _bare(panel)
     for panel, one in zip(axes, solved, strict=False):
         design, places = one["design"], _in_columns(one["design"])
-        buses = design["bus"].to_numpy()
-        for ends, mw in zip(design["ends"].to_numpy(), design["cable_mw"].to_numpy(), strict=True):
+        courses = _courses(design["bus"].to_numpy()[design["ends"]].tolist(), places, True)
+        for course, mw in zip(courses, design["cable_mw"].to_numpy(), strict=True):
             style = {"color": INK, "lw": 0.8 + 4 * mw / largest, "label": "Built, MW"}
             style = style if mw else {"color": GREY, "lw": 0.6, "ls": ":", "label": "Not built"}
             text = f"{mw:,.0f}" if mw else ""
-            first, second = (places[bus] for bus in buses[ends])
-            _draw_cable(
-                panel, [first, second], text, True, 0.5 + 0.2 * (second[0] - first[0]), **style
-            )
+            _draw_cable(panel, course, text, course[0, 0] == course[-1, 0], **style)
         texts = {name: name for name in places}
         for name, mw in design["battery_mw"].to_series().items():
             texts[name] += f"\nbattery {mw:,.3g} MW" if mw else ""
