@@ -309,7 +309,7 @@ studies:
         compare: {cables_mw: *mesh3, batteries_mw: {7 John Day: 0.01036, 8 Cottonwood: 0.01036}}
     focus: {case: Mesh5}
 
-  west_coast_options:  # Mesh5 again: secure against the loss of a cable, and by the report's rule.
+  west_coast_options:  # Mesh5 again: secure against the loss of a cable, and by the report's rules.
     <<: *west_coast_grid
     losses: with
     cases:
@@ -317,7 +317,10 @@ studies:
       Secure50: {secure_share: 0.5}
       Secure90: {secure_share: 0.9}
       Secure100: {secure_share: 1}
-      Mesh5 by eq 83: {real_time_limit: total, losses: without}
+      Mesh5 as printed:  # Eq. 83, and one real-time price everywhere, as in figure 28.
+        real_time_limit: total
+        losses: without
+        landings: {6 West Cascade: {real_time_price: real_time_2022}, 7 John Day: {real_time_price: real_time_2022}}
     focus: {case: Secure90}
 
   west_coast_bidding:

@@ -1,5 +1,5 @@
 # Sharma et al. 2025, PNNL-38288, Table 5. Its revenue is the same for every grid, so its cases are
-# set against ours without losses.
+# set against ours without losses. Its batteries are rounded to 0.01 kW, which is 0.009 k$ each.
 - {quantity: Grid cost of the published Radial, result: Radial.without_losses.given_grid_cost_busd, unit: B$, published: 6.369, tolerance: 0.001, rests_on: parameters}
 - {quantity: Grid cost of the published Mesh5, result: Mesh5.without_losses.given_grid_cost_busd, unit: B$, published: 4.674, tolerance: 0.001, rests_on: parameters}
 - {quantity: Grid cost of the published Mesh5L, result: Mesh5L.without_losses.given_grid_cost_busd, unit: B$, published: 5.342, tolerance: 0.001, rests_on: parameters}
@@ -18,13 +18,13 @@
   tolerance: 0.001
   rests_on: public series
   cause: &dearer >-
-    The report lets power that lands in the north earn California's price, and so takes the shortest
-    cables. With each landing point's trade bounded, a longer cable to California earns more than it
-    costs: comparison.csv has the published design on the same tree.
+    With one real-time price everywhere and eq. 83, the report lets power that lands in the north earn
+    California's price, and so takes the shortest cables. Where it earns its own, a longer cable to
+    California pays: comparison.csv has the published design on the same tree.
 - {quantity: Grid cost of our Mesh5L, result: Mesh5L.without_losses.grid_cost_busd, unit: B$, published: 5.342, tolerance: 0.001, rests_on: public series, cause: *dearer}
 - {quantity: Grid cost of our Mesh3, result: Mesh3.without_losses.grid_cost_busd, unit: B$, published: 4.668, tolerance: 0.001, rests_on: public series, cause: *dearer}
 - {quantity: Grid cost of our Mesh8, result: Mesh8.without_losses.grid_cost_busd, unit: B$, published: 4.668, tolerance: 0.001, rests_on: public series, cause: *dearer}
-- {quantity: Grid cost of our Mesh5 under the report's trading rule, result: Mesh5 by eq 83.without_losses.grid_cost_busd, unit: B$, published: 4.668, tolerance: 0.001, rests_on: public series, note: "Set against the report's Mesh3, whose grid costs less than its Mesh5 and earns the same."}
+- {quantity: Grid cost of our Mesh5 under the report's trading rules, result: Mesh5 as printed.without_losses.grid_cost_busd, unit: B$, published: 4.668, tolerance: 0.001, rests_on: public series, note: "Set against the report's Mesh3, whose grid costs less than its Mesh5 and earns the same."}
 - quantity: Revenue of Mesh5
   result: Mesh5.without_losses.revenue_busd
   unit: B$

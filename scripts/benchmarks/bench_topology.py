@@ -1,10 +1,12 @@
 """The choice among nine candidate cables on a 10 x 3 tree, against every topology in turn."""
 
 from demo import arguments_of
-from enumeration import profits_busd, topologies
+from enumeration import topologies
 from measure import Benchmark, Work
 
+from skerry.studies.topology.choice import design_program, solve_by_branch
 from skerry.studies.topology.design import design_grid
+from skerry.studies.topology.operation import solvers_for
 from skerry.studies.topology.plan import DESIGN
 from skerry.studies.topology.problem import Problem
 from skerry.studies.topology.tables import money_of
@@ -23,16 +25,29 @@ def milp(size: int) -> Work:
 
 
 def enumerated(size: int) -> Work:
+    """Each is sized branch by branch too, which is quicker than as one linear programme."""
     given = _arguments(size)
-    problem = Problem(given["terms"], given["tree"], given["losses"])
-    return lambda: profits_busd(problem, topologies(problem)).max()
+    problem, settings = Problem(given["terms"], given["tree"], given["losses"]), given["solver"]
+
+    def work() -> float:
+        solvers, profits = solvers_for(problem, settings), []
+        for choice in topologies(problem):
+            program, sizes, built = design_program(problem)
+            program.constrain(built.shape, [(1, built)], choice, choice)
+            costs = program.vector(program.objective)
+            values, _ = solve_by_branch(problem, program, sizes, solvers, settings)
+            daily = sum(s.branch.probability * s.revenue_usd(values[sizes.flat]) for s in solvers)
+            profits.append((daily + 1000 * costs @ values) * problem.annuity_days / 1e9)
+        return max(profits)
+
+    return work
 
 
 BENCHMARKS = [
     Benchmark(
         "topology",
         "nine candidates on a 10 x 3 tree",
-        "a warm-started programme for each of the 209 topologies",
+        "sizing every topology in turn, warm",
         milp,
         enumerated,
         tolerance=5e-6,

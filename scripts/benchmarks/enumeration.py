@@ -1,4 +1,4 @@
-"""Every topology in turn: the oracle of the tests, and the baseline of the benchmark."""
+"""Every topology in turn: for the benchmark's baseline, and as the oracle of the tests."""
 
 from itertools import product
 

@@ -107,6 +107,29 @@ def full_program(problem: Problem) -> tuple[Program, Sizes, np.ndarray]:
     return program, sizes, built
 
 
+def solve_by_branch(
+    problem: Problem,
+    program: Program,
+    sizes: Sizes,
+    solvers: list[BranchSolver],
+    settings: GridSolver,
+) -> tuple[np.ndarray, dict[str, Any]]:
+    """The best values of the design's programme, with planes from each branch."""
+    weights = np.array([branch.probability for branch in problem.branches]) / 1000
+
+    def planes(at: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        revenues, slopes = zip(*(solver.plane(at) for solver in solvers), strict=True)
+        return weights * revenues, weights[:, None] * slopes
+
+    grid = problem.grid
+    inside = Sizes.built(
+        grid,
+        np.full(len(grid.cables), min(grid.margin * grid.rating_mw.sum(), problem.largest_mw)),
+        np.full(len(grid.landings), problem.terms.battery.power_mw[1]),
+    )
+    return maximise_design(program, sizes.flat, planes, inside.flat, settings, _WHAT)
+
+
 def choose(
     problem: Problem, solvers: list[BranchSolver], settings: GridSolver
 ) -> tuple[Sizes, dict[str, Any]]:
@@ -119,19 +142,7 @@ def choose(
         outcome = report(highs, highs.getInfo().mip_gap, settings, _WHAT)
     else:
         program, sizes, built = design_program(problem)
-        weights = np.array([branch.probability for branch in problem.branches]) / 1000
-
-        def planes(at: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-            revenues, slopes = zip(*(solver.plane(at) for solver in solvers), strict=True)
-            return weights * revenues, weights[:, None] * slopes
-
-        grid = problem.grid
-        inside = Sizes.built(
-            grid,
-            np.full(len(built), min(grid.margin * grid.rating_mw.sum(), problem.largest_mw)),
-            np.full(len(grid.landings), problem.terms.battery.power_mw[1]),
-        )
-        values, outcome = maximise_design(program, sizes.flat, planes, inside.flat, settings, _WHAT)
+        values, outcome = solve_by_branch(problem, program, sizes, solvers, settings)
     cable_mw = values[sizes.cable_mw] * values[built].round()
     battery_mw = values[sizes.battery_mw].clip(min=0) * values[sizes.onshore].round()
     return Sizes.built(problem.grid, cable_mw, battery_mw), outcome

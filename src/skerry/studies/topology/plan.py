@@ -97,7 +97,7 @@ def _add_case(plan: StudyPlan, name: str, case: GridCase) -> list[dict[str, Any]
         wind_by="period",
     )["days"]
     values = case.tree.paths * sites * 1440 / case.market.real_time_step_minutes
-    needs = Needs(600 + values / 25_000, 5 + values / 5e7)
+    needs = Needs(600 + values / 20_000, 5 + values / 5e7)
     stream = plan.stream("tree")
     tree = plan.add(TREE, needs, slug(name), days=days, settings=case.tree, stream=stream)["tree"]
     # The passes grow steeply with the candidates, and each pass with the size.
