@@ -102,6 +102,7 @@ studies:
       wind: [1, 0.95, 1.05, 0.9, 0.85, 1, 1.1, 0.95]
       fuel_cost: [1.1, 0.9, 1.3, 1.5, 1.8, 1.6, 1.4, 1.4]
     iterations: [10, 30]
+
   offshore_grid:
     kind: topology
     published: sharma2025_topology
