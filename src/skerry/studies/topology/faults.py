@@ -73,7 +73,7 @@ def study_faults(
     built, in_use = sizes.cable_mw > 0, np.append(sizes.offshore, sizes.onshore) > 0
     usual = solvers_for(problem, solver)
     known: dict[bytes, float] = {}
-    gaps = []
+    gaps: list[float] = []
 
     def revenue_usd(left: Sizes) -> float:
         if (key := left.flat.tobytes()) not in known:
