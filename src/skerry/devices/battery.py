@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from skerry.settings import Efficiency, Positive, Settings
+from skerry.settings import Efficiency, NonNegative, Positive, Settings
+
+START_SHARE = 0.5
 
 
 class Battery(Settings):
@@ -16,6 +18,19 @@ class Battery(Settings):
     def energy_change_mwh(self, charge_mw: Any, discharge_mw: Any, hours: float) -> Any:
         """The change in stored energy, for numbers, arrays or Pyomo variables."""
         return (self.efficiency * hours) * charge_mw - (hours / self.efficiency) * discharge_mw
+
+
+class MarketBattery(Battery):
+    """A battery that trades. It starts each day half full, and ends so."""
+
+    duration_hours: Positive = 4
+    """Stored energy over rated power."""
+    efficiency: Efficiency = 0.91
+    """Each way."""
+    daily_mwh_per_mw: NonNegative = 640 / 365
+    """The energy that may be drawn from it in a day, for its lifetime's sake."""
+    cost_usd_per_mw: NonNegative = 1_270_090
+    """With its energy."""
 
 
 def add_battery(model: Any, battery: Battery, steps: Any, hours: float, start_share: float) -> None:
@@ -48,16 +63,20 @@ def add_battery_arrays(
     battery_mw: Any,
     flows: tuple[Any, Any],
     hours: float,
-    start_share: float,
+    start: Any,
 ) -> Any:
     """The same balance in a `solve.program.Program`. It returns the stored energy.
 
-    `flows` are the variables of charge and discharge, by scenario and step.
+    `flows` are the variables of charge and discharge, by scenario and step. `start` is the share
+    that is stored at first, as a float, or the variable of that energy.
     """
+    import numpy as np
+
     charge, discharge = flows
     stored = program.tied_variables(charge.shape, battery_mw, 0, battery.duration_hours)
-    before, share = stored.copy(), [start_share * battery.duration_hours]
-    before[:, 0], before[:, 1:] = battery_mw, stored[:, :-1]
+    before, is_share = np.roll(stored, 1, axis=1), isinstance(start, float)
+    before[:, 0] = battery_mw if is_share else start
+    share = [start * battery.duration_hours if is_share else 1]
     terms = [
         (share + [1] * (charge.shape[1] - 1), before),
         (battery.energy_change_mwh(1, 0, hours), charge),

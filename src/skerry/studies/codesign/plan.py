@@ -1,6 +1,6 @@
 """The jobs of a `codesign` study: a chain for each case and farm, and analyses of one of them."""
 
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from skerry.artifacts.files import slug
@@ -8,9 +8,10 @@ from skerry.devices.generators import WindPower
 from skerry.jobs.graph import Needs, Output, Step
 from skerry.jobs.study import Kind, Outcome, StudyPlan, figures, tables
 from skerry.readers.turbine_library import FORMULAS
+from skerry.scenarios.market import Market
 from skerry.scenarios.settings import Sampling, TreeSettings
 from skerry.settings import InputName, Settings
-from skerry.studies.codesign.settings import Case, CodesignSettings, Market
+from skerry.studies.codesign.settings import Case, CodesignSettings
 from skerry.studies.codesign.terms import Site, Terms
 
 
@@ -19,7 +20,12 @@ def _step(name: str, function: str, output: str, path: str, **more: Any) -> Step
     return Step(f"codesign_{name}", place, {output: f"{{study}}/{path}"}, **more)
 
 
-DAYS = _step("days", "days:collect_days", "days", "days/{part}.nc", data_files=(FORMULAS,))
+DAYS = Step(
+    "codesign_days",
+    "skerry.scenarios.days:collect_days",
+    {"days": "{study}/days/{part}.nc"},
+    data_files=(FORMULAS,),
+)
 TREE = _step("tree", "tree:build_tree", "tree", "trees/{part}.nc")
 GIVEN_TREE = _step(
     "given_tree", "given_tree:take_tree", "tree", "given_trees/{part}.nc", data_files=(FORMULAS,)
@@ -33,6 +39,7 @@ REAL_DAYS = _step("real_days", "held_out:replay_real_days", "replay", "real_days
 INFORMATION = _step("information", "analyses:value_of_information", "table", "analyses/plans.csv")
 FRONT = _step("front", "analyses:risk_front", "table", "analyses/weights.csv")
 SEEDS = _step("stability", "analyses:designs_by_seed", "table", "analyses/seeds/{part}.csv")
+PLANT = _step("plant", "handover:as_plant", "design", "links/{part}.nc")
 
 _SHOWN = {
     "designs": "Designs, with their costs and expected revenue",
@@ -107,7 +114,32 @@ def add_jobs(plan: StudyPlan, study: CodesignSettings) -> Outcome:
         results={name: results[name] for name in ("summary", *_SHOWN, "tree_statistics")},
         leaves=study.focus.leaves,
     )
-    return Outcome(results, charts)
+    designs = {
+        name: partial(_hand_over, cases[name], [solved[name, farm] for farm in cases[name].farms])
+        for name in (case, *cases)
+    }
+    return Outcome(results, charts, designs=designs)
+
+
+def _hand_over(
+    case: Case, solved: list[dict[str, Any]], plan: StudyPlan, part: str
+) -> tuple[dict[str, Any], Output]:
+    """Each farm has a landing point of its own, at the market's prices."""
+    shores, kept = [f"{name} shore" for name in case.farms], {*WindPower.model_fields, "rating_mw"}
+    sites = case.model_dump(include={"market", "data_year"}) | {
+        "farms": {name: farm.model_dump(include=kept) for name, farm in case.farms.items()},
+        "landings": {name: {} for name in shores},
+    }
+    job = plan.add(
+        PLANT,
+        Needs(),
+        part,
+        designs=[one["design"] for one in solved],
+        sites={name: Site.taken_from(farm) for name, farm in case.farms.items()},
+        shores=shores,
+        terms=Terms.taken_from(case),
+    )
+    return sites, job["design"]
 
 
 def _solve_needs(case: Case, tree: TreeSettings, solves: int = 1, trees: int = 0) -> Needs:
