@@ -101,3 +101,11 @@ studies:
       wind: [1, 0.95, 1.05, 0.9, 0.85, 1, 1.1, 0.95]
       fuel_cost: [1.1, 0.9, 1.3, 1.5, 1.8, 1.6, 1.4, 1.4]
     iterations: [10, 30]
+
+  hydrogen_plant:
+    kind: microgrid
+    duration_s: 60
+    wind: {speed_m_s: 8, gusts: [{start_s: 20, duration_s: 8, by_m_s: 4}]}
+    sun: {w_m2: 800, steps: {15: 1200, 35: 400}}
+    seeds: {samples: 4}
+    benches: {switching: {duration_s: 0.04}}

@@ -252,3 +252,38 @@ studies:
       wind: [1, 0.95, 1.05, 0.9, 0.85, 1, 1.1, 0.95]
       fuel_cost: [1.1, 0.9, 1.3, 1.5, 1.8, 1.6, 1.4, 1.4]
     load_scales: [0.98, 0.99, 1, 1.01, 1.02, 1.03, 1.04]
+
+  # The paper prints neither its weather nor the sizes of this plant's turbine and array.
+  hydrogen_microgrid:
+    kind: microgrid
+    published: zuo_microgrid
+    <<: &hydrogen_plant
+      duration_s: 1000
+      wind: {speed_m_s: 4, ramps: [{start_s: 0, duration_s: 1000, by_m_s: 2.5}], turbulence_percent: 8}
+      sun: {random_every_s: 100, random_w_m2: [500, 2000]}
+      electrolyser: {power_kw: 100}
+    solver: {method: euler, step_us: 50}
+    battery: {capacity_kwh: 38.4, state_of_charge: 0.5}
+    seeds: {samples: 2}
+    without_battery:
+      duration_s: 300
+      sun: {w_m2: 800, steps: {100: 1000}}
+      wind:
+        speed_m_s: 5
+        ramps: [{start_s: 80, duration_s: 180, by_m_s: 5}]
+        gusts: [{start_s: 40, duration_s: 20, by_m_s: 2}]
+        turbulence_percent: 4
+    benches:
+      turbine: {rating_kw: 2000, radius_m: 40, rated_speed_rad_s: 1.93, air_density_kg_m3: 1.293, pole_pairs: 48}
+      wind: {speed_m_s: 3, ramps: [{start_s: 0, duration_s: 400, by_m_s: 6}], turbulence_percent: 2}
+      wind_duration_s: 500
+      pv: {strings: 47}
+      cell_area_m2: 0.273
+      switching: {duration_s: 0.5}
+
+  hydrogen_battery:  # The smallest battery with which that plant passes.
+    kind: microgrid
+    <<: *hydrogen_plant
+    solver: {step_us: 500}
+    seeds: {samples: 20}
+    sweep: {battery.capacity_kwh: [15, 25, 38.4, 50]}

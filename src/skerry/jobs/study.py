@@ -103,6 +103,8 @@ class Kind:
     """The tables that the report shows, with their titles."""
     headline: str
     """A pattern for the names of the quantities that a sweep plots."""
+    verdict: str | None = None
+    """A quantity that is 1 for a pass and 0 for a fail. A sweep names the least that passes."""
 
 
 @dataclass(frozen=True)

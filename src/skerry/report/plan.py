@@ -54,6 +54,7 @@ def add_sweep(
         summaries=[point.results["summary"] for point in points],
         sampled=sampled,
         headline=kind.headline,
+        verdict=kind.verdict,
     )
     drawn = {name: results[name] for name in ("summary", "sweep", "sensitivity")}
     charts = plan.add(SWEEP_FIGURES, needs, **drawn, swept=list(values[0]), sampled=sampled)

@@ -21,6 +21,7 @@ def gather_sweep(
     summaries: list[dict[str, Any] | Failure],
     sampled: list[str],
     headline: str,
+    verdict: str | None,
 ) -> dict[str, Any]:
     """`sampled` names the settings that were drawn from ranges."""
     settings = pd.DataFrame(values)
@@ -39,6 +40,9 @@ def gather_sweep(
         if _varies(quantities[name])
     ] or ["the leading results do not change"]
     answer, notes = f"Over {len(values)} points of {listing(settings)}, {'; '.join(spans)}.", []
+    if verdict:
+        passes = (quantities[verdict] == 1).reindex(settings.index, fill_value=False)
+        answer = f"{smallest_passing(settings, passes)} {answer}"
     if failed:
         answer += f" {len(failed)} of the points failed: see failures.csv."
         notes.append("The failed points are left out of the figures and of the sensitivities.")
@@ -60,6 +64,20 @@ def gather_sweep(
         "sensitivity": sensitivities(settings.loc[list(done)], quantities, sampled),
         "failures": failures.reset_index(drop=True),
     }
+
+
+def smallest_passing(settings: pd.DataFrame, passes: pd.Series) -> str:
+    """Along the first swept setting: a value passes if all its points do."""
+    name = settings.columns[0]
+    by_value = passes.groupby(settings[name]).all()
+    if not by_value.any():
+        return f"No {name} that was tried passes."
+    if settings[name].dtype.kind not in "iuf":
+        return f"Of {name}, these pass: {listing(by_value.index[by_value])}."
+    least = by_value.index[by_value][0]
+    larger = by_value.index[~by_value & (by_value.index > least)]
+    but = f", but {listing(f'{value:g}' for value in larger)} does not" if len(larger) else ""
+    return f"The smallest {name} that passes is {least:g}{but}."
 
 
 def _varies(values: pd.Series) -> bool:

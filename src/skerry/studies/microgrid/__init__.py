@@ -1,0 +1,1 @@
+"""Does an off-grid hydrogen plant hold its DC bus?"""
