@@ -1,7 +1,7 @@
 # Does an off-grid hydrogen plant hold its DC bus?
 run: my_study  # Results go to results/my_study/.
 
-# The weather below is synthetic. To follow your own records, at any step, add
+# The weather below is synthetic. To follow your own records, in steps of a second or more, add
 #   inputs: {mast: {file: data/mast.csv}}
 # and give `wind: {series: mast}` or `sun: {series: mast}`.
 studies:

@@ -93,7 +93,7 @@ def _array(run: xr.Dataset) -> Chart:
     return finish(
         figure,
         "Does the tracker find the array's most power?",
-        "The array alone on a stiff bus. Perturb-and-observe keeps stepping around the best voltage.",
+        "The array alone on a stiff bus. The tracker keeps stepping around the best voltage.",
         table_of(run),
         run.attrs["data_labels"].splitlines(),
     )

@@ -30,7 +30,7 @@ class WindChange(Settings):
 
 class Recorded(Settings):
     series: InputName | None = None
-    """An input to follow in place of the constant, at any step, with straight lines between."""
+    """An input to follow in place of the constant, in steps of a second or more."""
     start: datetime | None = None
     """The time in it at which the run starts, in UTC unless it says. By default its first."""
 

@@ -21,8 +21,10 @@ def plant_of(parts: Components) -> e.Plant:
         (parts.pv or PvArray()).constants(),
         (parts.battery or BatteryCircuit()).constants(),
         (parts.electrolyser or DrivenStack()).constants(),
-        *(part is not None for part in (parts.turbine, parts.pv, parts.battery)),
-        has_drive=parts.electrolyser is not None,
+        parts.turbine is not None,
+        parts.pv is not None,
+        parts.battery is not None,
+        parts.electrolyser is not None,
     )
 
 

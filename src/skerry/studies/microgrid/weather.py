@@ -54,7 +54,7 @@ def sun_w_m2(sun: SunProfile, seconds: np.ndarray, inputs: Inputs, rng: Generato
         return _recorded(sun, seconds, inputs, "plane_irradiance", "irradiance").clip(0)
     if sun.random_every_s:
         _, period = np.unique(seconds // sun.random_every_s, return_inverse=True)
-        return rng.uniform(*sorted(sun.random_w_m2), period[-1] + 1)[period]
+        return rng.uniform(min(sun.random_w_m2), max(sun.random_w_m2), period[-1] + 1)[period]
     starts = sorted(sun.steps)
     values = np.array([sun.w_m2, *(sun.steps[start] for start in starts)], dtype=float)
     return values[np.searchsorted(starts, seconds, "right")]
