@@ -165,3 +165,11 @@ studies:
     first_day: 2001-09-01
     last_day: 2001-09-30
     surplus: sell  # Hourly wind changes too much in one step to be held to its real-time bid.
+
+  hydrogen_plant:
+    kind: microgrid
+    duration_s: 60
+    wind: {speed_m_s: 8, gusts: [{start_s: 20, duration_s: 8, by_m_s: 4}]}
+    sun: {w_m2: 800, steps: {15: 1200, 35: 400}}
+    seeds: {samples: 4}
+    benches: {switching: {duration_s: 0.04}}
