@@ -52,7 +52,7 @@ def test_a_run_that_loses_a_job_to_scancel_ends_with_the_numbers_of_a_local_one(
     config["sources"] = {"ours": pin | {"licence": "", "credit": ""}}
     config["inputs"]["demand"] = {"source": "ours"}
     monkeypatch.setenv("SKERRY_MIRROR", str(tmp_path / "mirror"))
-    cluster, local = Project(tmp_path / "cluster", config), Project(tmp_path / "local", config)
+    cluster, local = Project(tmp_path / "my cluster é", config), Project(tmp_path / "local", config)
     manual = (REPOSITORY / "docs/clusters.md").read_text("utf-8")
     (words,) = re.findall(r"(?m)^snakemake (--workflow-profile \S+)$", manual)
     process = cluster.start(*words.split(), *WITHOUT_ACCOUNTING, log=tmp_path / "output.txt")

@@ -19,3 +19,8 @@ class Finance(Settings):
     def annuity_days(self) -> float:
         """The present value of a dollar a day."""
         return 365 * sum((1 + self.discount_rate) ** -n for n in range(self.years))
+
+
+def annuity_years(discount_rate: float, years: float) -> float:
+    """The present value of 1 at the end of each of so many years."""
+    return (1 - (1 + discount_rate) ** -years) / discount_rate if discount_rate else years

@@ -9,6 +9,7 @@ from skerry.errors import DataError
 from skerry.scenarios.history import FEWEST_DAYS, FITTED, whole
 from skerry.scenarios.market import Market
 from skerry.series.axis import DAY
+from skerry.series.currency import in_currency
 from skerry.series.days import as_days, shared_days
 from skerry.series.variables import as_lines, data_labels, pick
 
@@ -74,11 +75,5 @@ def described(days: xr.Dataset, inputs: dict[str, xr.Dataset], data_year: int | 
 
 
 def usd_per_mwh(price: xr.DataArray, name: str, market: Market) -> xr.DataArray:
-    currency = price.attrs["units"].partition("/")[0]
-    rate = {**market.usd_per, "USD": 1.0}.get(currency)
-    if rate is None:
-        raise DataError(
-            f"{name} is in {currency}, and costs are in USD. "
-            f"State the rate in market.usd_per, as in {{{currency}: 1.1}}."
-        )
-    return (price * rate).drop_attrs().assign_attrs(units="USD/MWh")
+    price = in_currency(price, name, "USD", market.usd_per, "market.usd_per")
+    return price.drop_attrs().assign_attrs(units="USD/MWh")

@@ -54,9 +54,9 @@ def value_of_information(
 
 def risk_front(
     tree: xr.Dataset, site: Site, terms: Terms, solver: DesignSolver, weights: list[float]
-) -> pd.DataFrame:
-    """A design for each weight on the worst days."""
-    rows = []
+) -> dict[str, pd.DataFrame]:
+    """A design for each weight on the worst days, and its profit in each leaf of the tree."""
+    rows, leaves = [], []
     for weight in weights:
         cvar = terms.cvar.model_copy(update={"weight": weight})
         design = design_farm(tree, site, terms.model_copy(update={"cvar": cvar}), solver)
@@ -73,7 +73,9 @@ def risk_front(
                 **_row(design),
             }
         )
-    return pd.DataFrame(rows)
+        profits = {"probability": design["probability"], "profit_kusd_per_day": revenue - cost}
+        leaves.append(pd.DataFrame({"cvar_weight": weight, "leaf": range(len(revenue)), **profits}))
+    return {"table": pd.DataFrame(rows), "leaves": pd.concat(leaves, ignore_index=True)}
 
 
 def designs_by_seed(

@@ -5,8 +5,8 @@ from typing import Any
 
 from skerry.artifacts.files import slug
 from skerry.devices.generators import WindPower
-from skerry.jobs.graph import Needs, Output, Step
-from skerry.jobs.study import Kind, Outcome, StudyPlan, figures, tables
+from skerry.jobs.graph import Job, Needs, Output, Step
+from skerry.jobs.study import Front, Kind, Outcome, StudyPlan, figures, tables
 from skerry.readers.turbine_library import FORMULAS
 from skerry.scenarios.market import Market
 from skerry.scenarios.settings import Sampling, TreeSettings
@@ -37,7 +37,11 @@ SHARD = _step("monte_carlo", "replay:replay_samples", "shard", "shards/{part}.nc
 HELD_OUT = _step("held_out", "held_out:replay_held_out", "replay", "held_out/{part}.nc")
 REAL_DAYS = _step("real_days", "held_out:replay_real_days", "replay", "real_days/{part}.nc")
 INFORMATION = _step("information", "analyses:value_of_information", "table", "analyses/plans.csv")
-FRONT = _step("front", "analyses:risk_front", "table", "analyses/weights.csv")
+FRONT = Step(
+    "codesign_front",
+    "skerry.studies.codesign.analyses:risk_front",
+    {"table": "{study}/analyses/weights.csv", "leaves": "{study}/analyses/weights_by_leaf.csv"},
+)
 SEEDS = _step("stability", "analyses:designs_by_seed", "table", "analyses/seeds/{part}.csv")
 PLANT = _step("plant", "handover:as_plant", "design", "links/{part}.nc")
 
@@ -118,7 +122,25 @@ def add_jobs(plan: StudyPlan, study: CodesignSettings) -> Outcome:
         name: partial(_hand_over, cases[name], [solved[name, farm] for farm in cases[name].farms])
         for name in (case, *cases)
     }
-    return Outcome(results, charts, designs=designs)
+    front = _explored(results["front"], analyses["front"].job) if wanted["front"] else None
+    return Outcome(results, charts, front, designs=designs)
+
+
+def _explored(table: Output, solving: Job) -> Front:
+    labels = {
+        "mean_profit_kusd_per_day": "Mean profit, k$ a day",
+        "cvar_profit_kusd_per_day": "Profit on the worst days, k$ a day",
+        "profit_kusd_per_day": "Profit, k$ a day",
+    }
+    return Front(
+        table,
+        {"cvar_profit_kusd_per_day": "max", "mean_profit_kusd_per_day": "max"},
+        ["cvar_weight", "battery_mw", "cable_mw"],
+        name="cvar_weight",
+        scenarios=solving["leaves"],
+        scenario="leaf",
+        labels=labels,
+    )
 
 
 def _hand_over(

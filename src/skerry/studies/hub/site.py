@@ -12,6 +12,7 @@ from skerry.grid.layout import generated_network, with_positions
 from skerry.grid.network import Network
 from skerry.readers.options import time_zone
 from skerry.series.axis import resample
+from skerry.series.currency import in_currency
 from skerry.series.variables import Inputs, as_lines, data_labels, pick
 from skerry.studies.hub.settings import NETWORKS, SEASONS, NetworkChoice, Site
 from skerry.studies.hub.turbines import turbine_wind, wind_series, within_ratings
@@ -89,13 +90,7 @@ def _given(site: Site, network: Network, inputs: Inputs) -> xr.Dataset:
 
 def _price_eur_mwh(site: Site, market: str, inputs: Inputs) -> xr.DataArray:
     price = pick(inputs, site.prices[market], "price")
-    currency = price.attrs["units"].partition("/")[0]
-    if (rate := {**site.eur_per, "EUR": 1.0}.get(currency)) is None:
-        raise DataError(
-            f"{site.prices[market]} is in {currency}, and revenue is in EUR. "
-            f"State the rate in eur_per, as in {{{currency}: 1.15}}."
-        )
-    return price.copy(data=price * rate)
+    return in_currency(price, site.prices[market], "EUR", site.eur_per, "eur_per")
 
 
 def _series(site: Site, network: Network, inputs: Inputs) -> xr.Dataset:

@@ -3,12 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from skerry.devices.finance import annuity_years
 from skerry.studies.overplanting.settings import COMPARED, FarmCosts
 
 
 def with_value(earnings: pd.DataFrame, costs: FarmCosts, turbine_factor: float = 1) -> pd.DataFrame:
     """`npv_gain_meur` is over the farm of rate 1 in the same case."""
-    annuity = sum((1 + costs.discount_rate) ** -n for n in range(1, costs.lifetime_years + 1))
+    annuity = annuity_years(costs.discount_rate, costs.lifetime_years)
     gigawatts, delivered_twh = earnings["capacity_mw"] / 1000, earnings["delivered_mwh"] / 1e6
     investment = costs.export_meur + gigawatts * costs.turbine_eur_kw * turbine_factor
     yearly_cost = investment / annuity + gigawatts * costs.upkeep_eur_kw_year

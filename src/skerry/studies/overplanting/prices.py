@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from skerry.errors import DataError, listing
+from skerry.errors import listing
 from skerry.series.axis import DAY, resample, times_of
+from skerry.series.currency import in_currency
 from skerry.series.variables import Inputs, pick
 from skerry.settings import InputName
 from skerry.studies.overplanting.clock import Clock, values_at, values_or_gaps
@@ -69,10 +70,4 @@ def prices_by_year(
 
 def _in_euros(inputs: Inputs, name: InputName, market: ImbalanceMarket) -> xr.DataArray:
     price = pick(inputs, name, "price")
-    currency = price.attrs["units"].partition("/")[0]
-    if currency != "EUR" and currency not in market.eur_per:
-        raise DataError(
-            f"{name} is in {currency}, and this study counts in EUR. Give the euros that one "
-            f"{currency} buys, as in market.eur_per: {{{currency}: 0.9}}."
-        )
-    return price if currency == "EUR" else price * market.eur_per[currency]
+    return in_currency(price, name, "EUR", market.eur_per, "market.eur_per")

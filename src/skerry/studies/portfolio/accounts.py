@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from skerry.devices.finance import annuity_years
 from skerry.studies.portfolio.system_settings import Investment, System
 
 _T_PER_MWH_AT_A_KG_PER_GJ = 3.6 / 1000
@@ -45,7 +46,7 @@ def fuels_burnt(system: System, plant_mwh: Any) -> list[Burnt]:
 def yearly_share(investment: Investment, discount_rate: float) -> float:
     """What an investment costs in a year, as a share of itself: the annuity and the upkeep."""
     years = investment.lifetime_years
-    annuity = discount_rate / (1 - (1 + discount_rate) ** -years) if discount_rate else 1 / years
+    annuity = 1 / annuity_years(discount_rate, years)
     return float(annuity + investment.upkeep_percent / 100)
 
 

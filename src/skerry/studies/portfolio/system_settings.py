@@ -116,7 +116,7 @@ class Plant(Settings):
         return self
 
 
-class Cable(Settings):
+class Interconnector(Settings):
     """A link to another grid. What it brings has no CO2."""
 
     export_mw: NonNegative = 0
@@ -181,7 +181,7 @@ class Sectors(Settings):
     """The battery. By default there is none."""
     plant: Plant = Plant()
     """The thermal plant."""
-    cable: Cable = Cable()
+    cable: Interconnector = Interconnector()
     """By default there is none."""
     road_fuels: dict[Label, Fuel] = Field(default_factory=dict)
     """What road transport burns with no more electric vehicles, by fuel."""
