@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../workflow/schemas/config.schema.json
-# The papers' cases at full size, on real data. docs/portfolio.md and docs/codesign.md say where
-# each figure comes from.
+# The papers' cases at full size, on real data. docs/papers.md says which file regenerates each
+# of their figures.
 run: papers
 seed: 1
 

@@ -6,6 +6,7 @@ import pytest
 import yaml
 from support import REPOSITORY
 
+from skerry.runs.config import kinds, read_config
 from skerry.runs.plan import Run
 
 PAGES = [REPOSITORY / "README.md", *sorted((REPOSITORY / "docs").glob("*.md"))]
@@ -45,3 +46,15 @@ def test_links_lead_somewhere(page):
             "",
             *(re.sub(r"[^\w-]", "", h.lower().replace(" ", "-")) for h in headings),
         }
+
+
+def test_each_file_that_regenerates_a_papers_figure_is_made_by_the_papers_run():
+    run = Run(read_config(REPOSITORY / "config/papers.yaml"))
+    run.add_report([])
+    made = {output.path for job in run.graph for output in job.outputs.values()}
+    for kind in kinds():
+        page = (REPOSITORY / "docs" / f"{kind}.md").read_text("utf-8")
+        (table,) = re.findall(r"(?m)^\| In the paper \| File \|\n(?:\|.*\n)+", page)
+        named = set(re.findall(r"`([\w-]+/[^`]+)`", table))
+        assert named, kind
+        assert named <= made, kind

@@ -83,7 +83,7 @@ def test_no_day_is_infeasible_for_a_design_however_unlike_its_tree(seed):
 def test_caution_buys_better_bad_days_with_mean_profit():
     tree, site = random_tree(np.random.default_rng(3)), Site(rating_mw=600, cable_length_km=600)
     terms = Terms(cvar={"tail": 0.3}, battery={"daily_mwh_per_mw": 0})
-    front = risk_front(tree, site, terms, SOLVER, [0, 0.3, 0.6, 0.9])
+    front = risk_front(tree, site, terms, SOLVER, [0, 0.3, 0.6, 0.9])["table"]
     mean, worst = front["mean_profit_kusd_per_day"], front["cvar_profit_kusd_per_day"]
     assert (mean.diff()[1:] < 1e-4).all()
     assert (worst.diff()[1:] > -1e-4).all()
