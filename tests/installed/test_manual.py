@@ -1,28 +1,11 @@
-"""The wheel, and on it the commands that the manual shows.
-
-A page's `sh` blocks run in order, as one script. A `yaml` block that opens with a file's name as a
-comment is saved under that name on the way.
-"""
+"""The wheel, and on it the commands that the manual shows."""
 
 import gzip
-import re
-import shlex
 import shutil
 
 import pytest
+from manual import script_of
 from support import REPOSITORY
-
-_BLOCK = re.compile(r"^```(sh|yaml)( dry-run)?\n(.*?)^```", re.DOTALL | re.MULTILINE)
-
-
-def script_of(page):
-    lines = []
-    for language, dry, text in _BLOCK.findall((REPOSITORY / page).read_text("utf-8")):
-        if language == "sh":
-            lines.append(text.replace("snakemake", "snakemake -n") if dry else text)
-        elif name := re.match(r"# (\S+\.yaml)\n", text):
-            lines.append(f"printf %s {shlex.quote(text)} > {name[1]}")
-    return "\n".join(lines)
 
 
 def test_every_page_with_commands_is_run_here():
@@ -38,11 +21,10 @@ def test_a_new_study_folder_runs_and_takes_the_commands_of_the_manual(from_wheel
     assert (tmp_path / "my_study/results/my_study/report.html").exists()
 
 
-def test_the_papers_commands_are_valid(from_wheel, tmp_path):
-    for name in ("config", "profiles", "scripts", "workflow"):
-        shutil.copytree(REPOSITORY / name, tmp_path / name)
-    shutil.copy(REPOSITORY / "Snakefile", tmp_path)
-    assert "la_gomera/portfolio_results" in from_wheel.run(script_of("docs/papers.md"), tmp_path)
+def test_without_the_extra_a_study_that_learns_stops_with_the_command(from_wheel, tmp_path):
+    output = from_wheel.run("skerry init s --kind bilevel && cd s && ! snakemake -c1", tmp_path)
+    assert "-m pip install 'jax" in output.splitlines()[-1]
+    assert not (tmp_path / "s/results").exists()
 
 
 @pytest.fixture
