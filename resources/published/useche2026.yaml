@@ -33,7 +33,15 @@
 - {quantity: Conditional value at risk with price errors, result: risk.price.cvar5_meur, unit: M€, published: 7.23, tolerance: 0.181, rests_on: public series}
 - {quantity: Shift of the mean with combined errors, result: risk.combined.shift_percent, unit: "%", published: 1.38, tolerance: 1, rests_on: public series}
 - {quantity: Mean with combined errors, result: risk.combined.mean_meur, unit: M€, published: 7.36, tolerance: 0.184, rests_on: public series}
-- {quantity: Standard deviation with combined errors, result: risk.combined.sd_meur, unit: M€, published: 0.13, tolerance: 0.011, rests_on: public series}
+- quantity: Standard deviation with combined errors
+  result: risk.combined.sd_meur
+  unit: M€
+  published: 0.13
+  tolerance: 0.011
+  rests_on: public series
+  cause: >-
+    The paper's 1.81 % of its mean is 0.133 before rounding. Our mean is 1.5 % higher, and the 4 %
+    that is left is 1.4 times the sampling error between two runs of 1,000 samples.
 - {quantity: Value at risk with combined errors, result: risk.combined.var5_meur, unit: M€, published: 7.14, tolerance: 0.178, rests_on: public series}
 - {quantity: Conditional value at risk with combined errors, result: risk.combined.cvar5_meur, unit: M€, published: 7.09, tolerance: 0.177, rests_on: public series}
 - {quantity: Slope of the hydrogen line, result: hydrogen.linear.yield_kg_mwh, unit: kg/MWh, published: 16.31, tolerance: 0.41, rests_on: private series}
