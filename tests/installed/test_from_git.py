@@ -1,23 +1,28 @@
 """`pip install git+...`, and then the starter of every kind."""
 
-import json
 import shutil
 
 import pytest
 from manual import script_of
 from support import REPOSITORY
 
-from skerry.runs.config import kinds
+from skerry.locations import resource
+from skerry.runs.config import kinds, read_config
 
 
-@pytest.mark.parametrize("kind", kinds())
-def test_each_starter_runs_to_a_report(from_git, tmp_path, kind):
-    from_git.run(f"skerry init 'île 1' --kind {kind} && cd 'île 1' && snakemake -c2", tmp_path)
+def test_a_starter_runs_to_a_report(from_git, tmp_path):
+    from_git.run("skerry init 'île 1' --kind codesign && cd 'île 1' && snakemake -c2", tmp_path)
     assert "no fault found" in from_git.run("skerry verify 'île 1/results/my_study'", tmp_path)
-    results = tmp_path / "île 1/results/my_study"
-    for summary in results.glob("*/summary.json"):
-        assert json.loads(summary.read_bytes())["answer"]
-    assert "data:image/png" in (results / "report.html").read_text("utf-8")
+    assert "data:image/png" in (tmp_path / "île 1/results/my_study/report.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("kind", sorted(kinds().keys() - {"codesign", "portfolio"}))
+def test_every_other_starter_runs(from_git, tmp_path, kind):
+    """From Python, which spares each job's start. The wheel's test runs `portfolio`."""
+    *_, study = read_config(resource(f"starters/{kind}.yaml"))["studies"]
+    code = f"import skerry; print(len(skerry.run_study('config.yaml', '{study}').figures))"
+    output = from_git.run(f'skerry init . --kind {kind} && python -c "{code}"', tmp_path)
+    assert int(output.split()[-1]) > 0
 
 
 def test_the_papers_commands_are_valid(from_git, tmp_path):

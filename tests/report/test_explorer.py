@@ -57,6 +57,7 @@ def report(tmp_path_factory):
         "first_group": None,
         "scenarios": YEARS,
         "scenario": "year",
+        "promises": True,
         "labels": {},
     }
     summary = Summary(answer=SCRIPT, data_labels=[], quantities={}, notes=[], max_residual=0)

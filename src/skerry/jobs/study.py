@@ -80,6 +80,8 @@ class Front:
     scenarios: Output | None = None
     """A table with a row for each design and scenario, which the column `scenario` names."""
     scenario: str = "scenario"
+    promises: bool = True
+    """Whether a design's objective compares with its value in a scenario, as a sum does not."""
     labels: Mapping[str, str] = field(default_factory=dict)
     """For columns, words with a unit."""
 

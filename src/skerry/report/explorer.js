@@ -10,6 +10,7 @@
   const asText = (text) => String(text).replace(/[&<>%]/g, (c) => `&#${c.charCodeAt(0)};`);
   const shown = (value) => {
     if (typeof value !== "number") return value === null ? "" : String(value);
+    if (value && Math.abs(value) < 1e-4) return value.toExponential(1);
     const digits = Math.abs(value) < 1000 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 0 };
     return (value + 0).toLocaleString("en", digits);
   };
@@ -235,7 +236,7 @@
       const [across, ...measures] = scenarios.designs[this.design] ?? [[], []];
       const x = across.map(asText), promise = this.columns.get(name)?.values[this.design];
       const traces = [{ type: "scatter", mode: "markers", name: "delivered", x, y: measures[at], marker: { color: COLOURS[0], size: 9 } }];
-      if (promise !== undefined) {
+      if (scenarios.promises && promise !== undefined) {
         traces.push({ type: "scatter", mode: "lines", name: "promised", x, y: x.map(() => promise), line: { color: INK, dash: "dash" } });
       }
       return Plotly.react(this.part("by-scenario"), traces, layout(270, {

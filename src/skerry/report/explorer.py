@@ -72,6 +72,7 @@ def _scenarios(front: dict[str, Any], designs: pd.DataFrame) -> dict[str, Any] |
     rows = table.groupby(key, sort=False).indices
     values = {name: table[name].to_numpy() for name in (across, *measures)}
     return {
+        "promises": front["promises"],
         "label": across.replace("_", " "),
         "measures": [[name, front["labels"].get(name, name)] for name in measures],
         "designs": [

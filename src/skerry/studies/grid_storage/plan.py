@@ -95,6 +95,7 @@ def add_jobs(plan: StudyPlan, study: GridStorageSettings) -> Outcome:
         first_group=f"weighted sum, K = {max(study.iterations)}",
         scenarios=results["hours"],
         scenario="hour",
+        promises=False,
         labels={"cost": "Cost (the case's money)", "losses_mwh": "Losses (MWh)", **batteries},
     )
     return Outcome(results, drawn, explored)

@@ -109,7 +109,8 @@ def _excursion(detail: xr.Dataset, parts: Components, labels: list[str]) -> Char
     return finish(
         figure,
         "What happens at the bus's largest excursion?",
-        "The same run again, step by step, around the moment at which the bus is furthest off.",
+        "The same run again, step by step, around the moment at which the bus is furthest off. "
+        "A brief spike at a step of the sun is the PV inductor's energy.",
         table_of(detail),
         labels,
     )
