@@ -38,7 +38,7 @@ fields: run
 constraints:
 	rm -rf $(VENV)
 	$(PYTHON) -m venv $(VENV)
-	$(PIP) install --editable '.[dev]'
+	$(PIP) install --editable '.[dev,learn]'
 	(head -n 1 constraints.txt && $(PIP) freeze --exclude-editable) > constraints.new
 	mv constraints.new constraints.txt
 
@@ -46,9 +46,9 @@ $(VENV)/.installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; (3, 11) <= sys.version_info < (3, 14) or sys.exit("Skerry needs Python 3.11 to 3.13. Name one, as in: make run PYTHON=python3.12")'
 	@echo "Installing Skerry into $(VENV). This takes a minute or two, once."
 	$(PYTHON) -m venv $(VENV)
-	$(PIP) install --quiet --constraint constraints.txt --editable .
+	$(PIP) install --quiet --constraint constraints.txt --editable '.[learn]'
 	@touch $@
 
 $(VENV)/.installed-dev: $(VENV)/.installed
-	$(PIP) install --quiet --constraint constraints.txt --editable '.[dev]'
+	$(PIP) install --quiet --constraint constraints.txt --editable '.[dev,learn]'
 	@touch $@

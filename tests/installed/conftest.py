@@ -78,7 +78,7 @@ def from_wheel(tmp_path_factory):
     build = [sys.executable, "-m", "pip", "wheel", "--quiet", "--no-deps", "--wheel-dir", folder]
     subprocess.run([*build, source], check=True)
     (wheel,) = folder.glob("*.whl")
-    yield (installed := Installation(folder, "3.13", f"{wheel}"))
+    yield (installed := Installation(folder, "3.13", f"{wheel}[learn]"))
     installed.set_writable(True)
 
 

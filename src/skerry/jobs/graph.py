@@ -1,6 +1,8 @@
 """Steps, the jobs that apply them, and the files that pass between jobs."""
 
 import json
+import shlex
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -13,6 +15,9 @@ from pydantic_core import to_jsonable_python
 from skerry.artifacts.files import text_hash
 from skerry.errors import ConfigError
 from skerry.jobs.code import code_hash
+
+_PACKAGES = dict.fromkeys(("jax", "jaxlib"), "jax>=0.10")
+"""What pip installs for a module of an extra. No index holds Skerry, so the extra is not named."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,6 +166,12 @@ def settings_among(described: dict[str, Any]) -> dict[str, Any]:
     }
 
 
+def require(module: str, user: str) -> None:
+    if find_spec(module) is None:
+        command = [sys.executable, "-m", "pip", "install", _PACKAGES.get(module, module)]
+        raise ConfigError(f"{user} needs {module}. Run: {shlex.join(command)}")
+
+
 class Graph:
     """The jobs of a run."""
 
@@ -177,8 +188,7 @@ class Graph:
     def add(self, job: Job, *, shared_in: str | None = None) -> Job:
         """Adds the job, unless the group `shared_in` has one that does the same work."""
         for module in job.step.needs:
-            if find_spec(module) is None:
-                raise ConfigError(f"{job.step.name} needs {module}. Run: pip install {module}")
+            require(module, job.step.name)
         if shared_in is not None:
             twin = self._by_content.setdefault((shared_in, job.fingerprint), job)
             if twin is not job:
