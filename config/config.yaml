@@ -173,3 +173,9 @@ studies:
     sun: {w_m2: 800, steps: {15: 1200, 35: 400}}
     seeds: {samples: 4}
     benches: {switching: {duration_s: 0.04}}
+
+  learned:
+    kind: bilevel
+    published: sharma2025_bilevel
+    problems:
+      bqp_3x2: {kind: quadratic, upper: 3, lower: 2, training: {epochs: 12, corrections: 10, correction_rate: 0.003}}

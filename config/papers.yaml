@@ -417,3 +417,23 @@ studies:
     solver: {step_us: 500}
     seeds: {samples: 20}
     sweep: {battery.capacity_kwh: [15, 25, 38.4, 50]}
+
+  learned_design:  # docs/bilevel.md says where the training departs from the paper's.
+    kind: bilevel
+    published: sharma2025_bilevel
+    problems:
+      bqp_3x2: {kind: quadratic, upper: 3, lower: 2, training: &bqp {epochs: 50, corrections: 10, correction_rate: 0.003}}
+      bqp_6x4: {kind: quadratic, upper: 6, lower: 4, training: *bqp}
+      bqp_9x6: {kind: quadratic, upper: 9, lower: 6, training: *bqp}
+      two_tanks:
+        kind: two_tanks
+        training: {layers: 8, instances: 800, epochs: 10, batch: 8, learning_rate: 0.001, corrections: 2, penalty: 1000}
+        swarm: {instances: 2, penalty: 100}
+      building:
+        kind: building
+        training: {layers: 6, instances: 2000, epochs: 5, batch: 8, corrections: 2, correction_rate: 0.01, penalty: 50}
+        swarm: {instances: 2, penalty: 5}
+      firm_wind:
+        kind: firm_wind
+        wind: {speed: wind_cotwdpge_2022, turbine: mocodo_15mw, hub_height_m: 140}
+        training: {instances: 20000, epochs: 20, penalty: 10}

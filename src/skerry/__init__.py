@@ -9,9 +9,9 @@ from skerry.errors import SkerryError
 from skerry.version import __version__
 
 if TYPE_CHECKING:
-    from skerry.api import StudyResult, read_input, run_study
+    from skerry.api import StudyResult, load_model, read_input, run_study
 
-__all__ = ["SkerryError", "StudyResult", "__version__", "read_input", "run_study"]
+__all__ = ["SkerryError", "StudyResult", "__version__", "load_model", "read_input", "run_study"]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,6 +1,6 @@
 """Studies from Python: the same jobs as the workflow's, run in memory."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from skerry.errors import ConfigError, suggest
 from skerry.jobs.execute import run_in_memory
+from skerry.jobs.graph import require
 from skerry.runs.config import read_config
 from skerry.runs.plan import Run
 
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     import pandas as pd
     import xarray as xr
     from matplotlib.figure import Figure
+    from numpy.typing import ArrayLike
 
 Config = str | PathLike[str] | Mapping[str, Any]
 
@@ -57,3 +59,16 @@ def read_input(config: Config, name: str) -> "xr.Dataset":
     if name not in run.inputs:
         raise ConfigError(f"There is no input {name}. {suggest(name, run.inputs)}")
     return run_in_memory([run.inputs[name]])[run.inputs[name]["data"].path]
+
+
+def load_model(
+    path: str | PathLike[str], problem_file: str | PathLike[str] | None = None
+) -> "Callable[[ArrayLike], pd.DataFrame]":
+    """A model that a `bilevel` study has trained, as a function from parameters to designs.
+
+    For a problem of your own, `problem_file` is the Python file that defines it.
+    """
+    require("jax", "load_model")
+    from skerry.studies.bilevel.model import read_model
+
+    return read_model(Path(path), None if problem_file is None else Path(problem_file))

@@ -1,0 +1,16 @@
+# Sharma et al. 2025, the PNNL MoCoDo report, tables 3 and 4. A gap or a violation should be small,
+# so its tolerance is the standard deviation that is printed beside it.
+- {quantity: "Gap of the 3 x 2 program, with 100 added to its objective", result: bqp_3x2.learned.gap_with_constant, unit: share, published: 0.00092, tolerance: 0.002, rests_on: parameters, note: &other "The paper's matrices are not published, and its constant is known only at second hand.", cause: &draw "The gap depends on the matrices drawn and on the training."}
+- {quantity: "Violation of the 3 x 2 program", result: bqp_3x2.learned.violation, unit: norm, published: 0.0059, tolerance: 0.01, rests_on: parameters, note: &drawn "The paper's matrices are not published, so these are another draw.", cause: &soft "A squared penalty leaves a violation in proportion to the constraints' multipliers, which depend on the matrices."}
+- {quantity: "Gap of the 6 x 4 program, with 100 added to its objective", result: bqp_6x4.learned.gap_with_constant, unit: share, published: 0.002, tolerance: 0.005, rests_on: parameters, note: *other, cause: *draw}
+- {quantity: "Violation of the 6 x 4 program", result: bqp_6x4.learned.violation, unit: norm, published: 0.00028, tolerance: 0.0009, rests_on: parameters, note: *drawn, cause: *soft}
+- {quantity: "Gap of the 9 x 6 program, with 100 added to its objective", result: bqp_9x6.learned.gap_with_constant, unit: share, published: 0.011, tolerance: 0.01, rests_on: parameters, note: *other, cause: *draw}
+- {quantity: "Violation of the 9 x 6 program", result: bqp_9x6.learned.violation, unit: norm, published: 0.00004, tolerance: 0.0007, rests_on: parameters, note: *drawn, cause: *soft}
+- {quantity: "Cost of the two tanks, learned", result: two_tanks.learned.objective, unit: sum of valves, published: 0.122, tolerance: 0.01, rests_on: parameters, cause: &weight "With the printed weight of 100, the controller stops short of its target: by 0.2 with valves of the published cost, and by 0.06 with the widest inlet."}
+- {quantity: "Violation of the two tanks, learned", result: two_tanks.learned.violation, unit: level, published: 0.014, tolerance: 0.02, rests_on: parameters, cause: *weight}
+- {quantity: "Cost of the two tanks, by the swarm", result: two_tanks.swarm.objective, unit: sum of valves, published: 0.14, tolerance: 0.01, rests_on: parameters, cause: *weight}
+- {quantity: "Violation of the two tanks, by the swarm", result: two_tanks.swarm.violation, unit: level, published: 0.016, tolerance: 0.02, rests_on: parameters, cause: *weight}
+- {quantity: "Cost of the building, learned", result: building.learned.objective, unit: K per step, published: 1.23, tolerance: 0.1, rests_on: private series, note: &building "The two-zone matrices and the comfort bands are made up here."}
+- {quantity: "Violation of the building, learned", result: building.learned.violation, unit: K, published: 0.03, tolerance: 0.05, rests_on: private series, note: *building}
+- {quantity: "Cost of the building, by the swarm", result: building.swarm.objective, unit: K per step, published: 1.46, tolerance: 0.1, rests_on: private series, note: *building}
+- {quantity: "Violation of the building, by the swarm", result: building.swarm.violation, unit: K, published: 0.03, tolerance: 0.02, rests_on: private series, note: *building}

@@ -1,0 +1,1 @@
+"""The design problems that a network can learn, one a module."""

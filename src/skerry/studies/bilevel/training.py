@@ -1,0 +1,124 @@
+"""Training without labels on the soft loss (Sharma et al. 2025, algorithm 2)."""
+
+import logging
+import time
+from functools import partial
+from typing import Any
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+import xarray as xr
+from jax.flatten_util import ravel_pytree
+
+from skerry.errors import SolveError
+from skerry.jobs.checkpoint import Checkpoint
+from skerry.jobs.streams import Stream
+from skerry.studies.bilevel.instances import problem_of
+from skerry.studies.bilevel.model import stored_model
+from skerry.studies.bilevel.network import Designer, first_layers
+from skerry.studies.bilevel.problem import Array
+from skerry.studies.bilevel.runtime import on_processor
+from skerry.studies.bilevel.settings import Training
+
+_DECAYS = (0.9, 0.999)
+_LONGEST_GRADIENT = 3
+"""In multiples of the recent gradients' length. One bad batch would stall Adam for long."""
+log = logging.getLogger("skerry")
+
+
+def train(
+    instances: xr.Dataset, training: Training, stream: Stream, threads: int, checkpoint: Checkpoint
+) -> dict[str, xr.Dataset]:
+    """The model after the last epoch, and each epoch's score on the validation instances."""
+    with on_processor(threads):
+        problem, examples = problem_of(instances), instances["training"].to_numpy()
+        spread = np.where(np.ptp(examples, axis=0) > 0, examples.std(axis=0), 1)
+        rate = training.correction_rate or problem.correction_rate
+        designer = Designer(problem, examples.mean(axis=0), spread, rate)
+        hidden = [training.width] * (training.layers - 1)
+        sizes = [examples.shape[1], *hidden, len(problem.designs)]
+        weights, as_layers = ravel_pytree(first_layers(sizes, stream.generator()))
+        state = _run_epochs(designer, weights, as_layers, instances, training, stream, checkpoint)
+        layers = as_layers(state["adam"][0])
+    by_epoch = ("epoch", "validation_instance")
+    history = xr.Dataset(
+        {name: (by_epoch, state[name], {"units": "1"}) for name in ("objective", "violation")},
+        {"epoch": np.arange(training.epochs + 1)},
+        {"seconds": float(state["seconds"])},
+    )
+    model = stored_model(instances, designer, layers, 2 * training.corrections)
+    return {"model": model, "history": history}
+
+
+def _run_epochs(
+    designer: Designer,
+    weights: Array,
+    as_layers: Any,
+    instances: xr.Dataset,
+    training: Training,
+    stream: Stream,
+    checkpoint: Checkpoint,
+) -> dict[str, Any]:
+    examples, validation = instances["training"].to_numpy(), instances["validation"].to_numpy()
+    batch = min(training.batch, len(examples))
+    steps = len(examples) // batch
+
+    def scores(weights: Array, parameters: Array, corrections: int) -> Array:
+        outcome = partial(designer.outcome, as_layers(weights), steps=corrections)
+        return jax.vmap(outcome)(parameters)[1:]
+
+    def soft_loss(weights: Array, parameters: Array) -> Array:
+        cost, squared_violation = scores(weights, parameters, training.corrections)
+        return jnp.mean(cost + training.penalty * squared_violation)
+
+    def step(adam: Array, numbered: Array) -> Array:
+        count, parameters = numbered
+        fall = 0.01 + 0.99 * (1 + jnp.cos(jnp.pi * count / (steps * training.epochs))) / 2
+        gradient = jax.grad(soft_loss)(adam[0], parameters)
+        return _adam(adam, gradient, count, training.learning_rate * fall), None
+
+    run_epoch = jax.jit(lambda adam, numbered: jax.lax.scan(step, adam, numbered)[0])
+    validate = jax.jit(lambda weights: scores(weights, validation, 2 * training.corrections))
+    empty, zeros = np.empty((0, len(validation))), np.zeros(weights.size)
+    fresh: dict[str, Any] = {
+        "adam": np.array([weights, zeros, zeros]),
+        "objective": empty,
+        "violation": empty,
+    }
+    state: dict[str, Any] = checkpoint.load() or fresh | {"seconds": 0.0}
+    if done := len(state["objective"]):
+        log.info("Resuming after epoch %d", done - 1)
+    for epoch in range(done, training.epochs + 1):
+        started, adam = time.process_time(), state["adam"]
+        if epoch:
+            order = stream.generator(epoch).permutation(len(examples))[: steps * batch]
+            counts = (epoch - 1) * steps + np.arange(1, steps + 1)
+            adam = np.array(run_epoch(tuple(adam), (counts, examples[order.reshape(steps, -1)])))
+        cost, squared = map(np.asarray, validate(adam[0]))
+        if not np.isfinite([cost, squared]).all():
+            raise SolveError(
+                f"Training met a number that is not finite in epoch {epoch}. Lower "
+                "training.correction_rate or training.learning_rate. A problem of your own needs "
+                "finite values and slopes everywhere within its bounds."
+            )
+        state = {
+            "adam": adam,
+            "objective": np.vstack([state["objective"], cost]),
+            "violation": np.vstack([state["violation"], np.sqrt(squared)]),
+            "seconds": state["seconds"] + time.process_time() - started,
+        }
+        progress = (epoch, training.epochs, cost.mean(), np.sqrt(squared).mean())
+        log.info("Epoch %d of %d: objective %.5g, violation %.2g", *progress)
+        checkpoint.offer(state)
+    return state
+
+
+def _adam(state: Array, gradient: Array, count: Array, rate: Array) -> Array:
+    (weights, mean, square), (fast, slow) = state, _DECAYS
+    usual = jnp.sqrt(square.sum() / (1 - slow ** jnp.maximum(count - 1, 1)))
+    length, limit = jnp.linalg.norm(gradient), _LONGEST_GRADIENT * usual
+    gradient *= jnp.where((usual > 0) & (length > limit), limit / length, 1)
+    mean, square = fast * mean + (1 - fast) * gradient, slow * square + (1 - slow) * gradient**2
+    direction = mean / (1 - fast**count) / (jnp.sqrt(square / (1 - slow**count)) + 1e-8)
+    return weights - rate * direction, mean, square
