@@ -48,7 +48,8 @@ def answer_exactly(instances: xr.Dataset, threads: int) -> xr.Dataset:
         assert exact is not None
         designs, seconds = _timed(lambda: np.array([exact(one) for one in both]))
         answers = scored(problem, both, designs, "exact")
-    largest_residual({"the coupling": answers["violation"]}, TOLERANCE, "The exact answer")
+    broken = {"the coupling": answers["violation"].to_numpy()}
+    largest_residual(broken, TOLERANCE, "The exact answer")
     tests = instances.sizes["test_instance"]
     optima = ("validation_instance", answers["objective"].to_numpy()[tests:], {"units": "1"})
     answers = answers.isel(instance=slice(tests)).assign(validation_objective=optima)
