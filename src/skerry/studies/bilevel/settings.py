@@ -46,7 +46,7 @@ class Swarm(Settings):
 
 class Learnable(Settings):
     training: Training = Training()
-    """The network, and how it is trained."""
+    """Of this problem's own network."""
 
 
 class Searchable(Learnable):
