@@ -79,7 +79,7 @@ def against_baseline(designs: pd.DataFrame, labels: list[str]) -> Chart:
         costs = answers.pivot(index="instance", columns="method", values="objective").dropna()
         if others := [method for method in costs if method != "learned"]:
             theirs = costs[others[0]]
-            axes.plot(*2 * [[theirs.min(), theirs.max()]], color=GREY, lw=1)
+            axes.plot(*2 * [[costs.min(axis=None), costs.max(axis=None)]], color=GREY, lw=1)
             axes.scatter(theirs, costs["learned"], 5 if len(costs) > 50 else 25, GREEN, lw=0)
             axes.set(xlabel=f"Objective, {others[0]}", ylabel="Objective, learned")
         else:

@@ -98,7 +98,8 @@ def _add_problem(plan: StudyPlan, name: str, study: BilevelSettings) -> dict[str
 
     def solving(solves: float, at_once: float = 100) -> Needs:
         weights = training.layers * training.width**2
-        memory_mb = 1600 + at_once * _SOLVE_MS[problem.kind] / 5 + weights / 5000
+        compiling_mb = 2600 if isinstance(problem, Searchable) else 1000
+        memory_mb = compiling_mb + at_once * _SOLVE_MS[problem.kind] / 5 + weights / 5000
         minutes = solves * (_SOLVE_MS[problem.kind] + sets / 5000) / 60_000
         return Needs(memory_mb + training.instances / 500, 5 + minutes)
 
