@@ -25,11 +25,11 @@ def python_of(version):
 class Installation:
     """Read-only once it is made, and with no way to the network."""
 
-    def __init__(self, folder, version, what):
+    def __init__(self, folder, version, *what):
         self.venv = folder / "my env é"
         subprocess.run([python_of(version), "-m", "venv", self.venv], check=True)
         pip = [self.venv / "bin/python", "-m", "pip", "install", "--quiet"]
-        subprocess.run([*pip, "--constraint", REPOSITORY / "constraints.txt", what], check=True)
+        subprocess.run([*pip, "--constraint", REPOSITORY / "constraints.txt", *what], check=True)
         self.environment = {
             "PATH": f"{self.venv / 'bin'}:/usr/bin:/bin",
             "HOME": str(folder / "home"),
@@ -78,13 +78,13 @@ def from_wheel(tmp_path_factory):
     build = [sys.executable, "-m", "pip", "wheel", "--quiet", "--no-deps", "--wheel-dir", folder]
     subprocess.run([*build, source], check=True)
     (wheel,) = folder.glob("*.whl")
-    yield (installed := Installation(folder, "3.13", f"{wheel}[learn]"))
+    yield (installed := Installation(folder, "3.13", wheel))
     installed.set_writable(True)
 
 
 @pytest.fixture(scope="session")
 def from_git(tmp_path_factory):
-    """The last commit, without what has changed since, and with the extra."""
+    """The last commit, without what has changed since, and with JAX beside it."""
     folder = tmp_path_factory.mktemp("git")
-    yield (installed := Installation(folder, "3.12", f"skerry[learn] @ git+{REPOSITORY.as_uri()}"))
+    yield (installed := Installation(folder, "3.12", f"git+{REPOSITORY.as_uri()}", "jax"))
     installed.set_writable(True)

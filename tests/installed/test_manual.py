@@ -17,7 +17,7 @@ def test_a_new_study_folder_runs_and_takes_the_commands_of_the_manual(from_wheel
     pages = ("README.md", "docs/running.md", "docs/sweeps.md", "docs/clusters.md")
     output = from_wheel.run("\n".join(map(script_of, pages)), tmp_path)
     assert "no fault found" in output
-    assert "Group job" in output
+    assert "portfolio_simulation_swept" in output
     assert (tmp_path / "my_study/results/my_study/report.html").exists()
 
 
@@ -39,4 +39,4 @@ def downloads(test_data, tmp_path):
 
 def test_the_walk_through_goes_from_downloaded_files_to_a_report(from_wheel, downloads):
     assert "no fault found" in from_wheel.run(script_of("docs/walkthrough.md"), downloads)
-    assert "PVGIS" in (downloads / "my_island/results/first/report.html").read_text("utf-8")
+    assert "Format: pvgis" in (downloads / "my_island/results/first/report.html").read_text("utf-8")
