@@ -20,7 +20,7 @@ def nine_bus():
 
 
 @pytest.mark.parametrize("load", [1, 1.55])
-def test_the_bare_grid_bounds_pandapowers_optimum_from_below(load, record_property, monkeypatch):
+def test_the_bare_grid_bounds_pandapowers_optimum_from_below(load, monkeypatch):
     import pandapower
     import pandapower.networks
 
@@ -36,7 +36,6 @@ def test_the_bare_grid_bounds_pandapowers_optimum_from_below(load, record_proper
     designer = designer_of(factors={"load": [load]})
     design = designer.solve()
     gap = 1 - design.objectives[0] / found["obj"]
-    record_property("gap", gap)
     print(f"At {load:.0%} of the load: {design.objectives[0]:.3f}, {gap:.1e} below pandapower.")
     assert 0 <= gap < 1e-3
     flown = as_dataset([({"name": "bare"}, design)], designer)
