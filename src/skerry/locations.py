@@ -1,8 +1,11 @@
 """Where the package's own files lie."""
 
+import sys
 from pathlib import Path
 
 PACKAGE = Path(__file__).parent
+PYTHON = sys.executable
+"""Noted before the workflow may put a wrapper in its place."""
 
 
 def shipped(name: str) -> Path:

@@ -23,7 +23,7 @@ def test_a_new_study_folder_runs_and_takes_the_commands_of_the_manual(from_wheel
 
 def test_without_the_extra_a_study_that_learns_stops_with_the_command(from_wheel, tmp_path):
     output = from_wheel.run("skerry init s --kind bilevel && cd s && ! snakemake -c1", tmp_path)
-    assert "-m pip install 'jax" in output.splitlines()[-1]
+    assert f"'{from_wheel.venv}/bin/python' -m pip install 'jax" in output.splitlines()[-1]
     assert not (tmp_path / "s/results").exists()
 
 

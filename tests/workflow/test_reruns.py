@@ -360,3 +360,16 @@ def test_diff_names_the_settings_inputs_versions_and_results_that_differ(finishe
         r"  farm/risk.csv: mean, by up to 10 %.*\n",
         output,
     ), output
+
+
+def test_diff_passes_over_measured_run_times_but_not_a_models_own(copy, capsys):
+    other = shutil.copytree(copy, copy.with_name("other"))
+    for folder, value in ((copy, 1.0), (other, 2.0)):
+        times = dict.fromkeys(["training_seconds", "speedup_batched", "settling_s"], value)
+        storage.write(folder / "farm/risk.csv", pd.DataFrame([times]), {})
+        summary = storage.read(folder / "isle/summary.json")
+        summary["quantities"]["p.learned.seconds_per_instance"] = value
+        storage.write(folder / "isle/summary.json", summary, {})
+    assert said(capsys, "diff", copy, other)[1].endswith(
+        "Results:\n  farm/risk.csv: settling_s, by up to 50 % of the largest value\n"
+    )

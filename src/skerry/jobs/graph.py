@@ -2,7 +2,6 @@
 
 import json
 import shlex
-import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -15,6 +14,7 @@ from pydantic_core import to_jsonable_python
 from skerry.artifacts.files import text_hash
 from skerry.errors import ConfigError
 from skerry.jobs.code import code_hash
+from skerry.locations import PYTHON
 
 _PACKAGES = dict.fromkeys(("jax", "jaxlib"), "jax>=0.10")
 """What pip installs for a module of an extra. No index holds Skerry, so the extra is not named."""
@@ -168,7 +168,7 @@ def settings_among(described: dict[str, Any]) -> dict[str, Any]:
 
 def require(module: str, user: str) -> None:
     if find_spec(module) is None:
-        command = [sys.executable, "-m", "pip", "install", _PACKAGES.get(module, module)]
+        command = [PYTHON, "-m", "pip", "install", _PACKAGES.get(module, module)]
         raise ConfigError(f"{user} needs {module}. Run: {shlex.join(command)}")
 
 

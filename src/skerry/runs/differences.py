@@ -1,7 +1,9 @@
 """What differs between two stored runs."""
 
 import json
+import re
 from collections.abc import Iterator, Mapping
+from itertools import filterfalse
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +16,8 @@ from skerry.runs.stored import StoredRun
 
 _ROUNDING = 1e-9
 _ABSENT = object()
+_TIMED = re.compile(r"(^|[._])(seconds|speedup|pays_after)(_[a-z_]+)?$")
+"""Readings of a stopwatch, which no two runs share. A model's own times end in `_s`."""
 
 
 def differences(a: StoredRun, b: StoredRun, tolerance: float) -> dict[str, list[str]]:
@@ -91,7 +95,7 @@ def _artifacts(a: StoredRun, b: StoredRun, paths: list[str], tolerance: float) -
 
 def _quantities(a: Path, b: Path, path: str, tolerance: float) -> Iterator[str]:
     ours, theirs = (storage.read(file)["quantities"] for file in (a, b))
-    for name in {**ours, **theirs}:
+    for name in filterfalse(_TIMED.search, {**ours, **theirs}):
         old, new = np.array([ours.get(name), theirs.get(name)], float)
         if _distance(old, new) > tolerance:
             shown = ["none" if np.isnan(value) else f"{value:.7g}" for value in (old, new)]
@@ -103,7 +107,7 @@ def _quantities(a: Path, b: Path, path: str, tolerance: float) -> Iterator[str]:
 def _named(path: Path) -> dict[str, np.ndarray]:
     content = storage.read(path)
     names = content.variables if path.suffix == ".nc" else content.columns
-    return {name: content[name].to_numpy() for name in names}
+    return {name: content[name].to_numpy() for name in names if not _TIMED.search(str(name))}
 
 
 def _arrays(a: dict[str, np.ndarray], b: dict[str, np.ndarray], tolerance: float) -> str:

@@ -96,9 +96,9 @@ def against_baseline(designs: pd.DataFrame, labels: list[str]) -> Chart:
 def speed(table: pd.DataFrame, labels: list[str]) -> Chart:
     figure, (axes,) = panels(height=1.6 + 0.4 * len(table))
     for key, words, colour, marker in (
-        ("batched_s", "Learned, batched", BLUE, "o"),
-        ("one_at_a_time_s", "Learned, one at a time", SKY, "D"),
-        ("baseline_s", "Exact solve or swarm", INK, "s"),
+        ("batched_seconds", "Learned, batched", BLUE, "o"),
+        ("one_at_a_time_seconds", "Learned, one at a time", SKY, "D"),
+        ("baseline_seconds", "Exact solve or swarm", INK, "s"),
     ):
         seconds = table[key].astype(float)
         axes.plot(seconds, table["problem"], marker, color=colour, label=words)

@@ -17,8 +17,8 @@ Made = dict[str, xr.Dataset]
 _COLUMNS = {
     "results": "method instances objective gap violation seconds_per_instance gap_sd violation_sd "
     "gap_with_constant",
-    "speed": "baseline baseline_s batched_s one_at_a_time_s speedup_batched speedup_one_at_a_time "
-    "training_s pays_after_answers",
+    "speed": "baseline baseline_seconds batched_seconds one_at_a_time_seconds speedup_batched "
+    "speedup_one_at_a_time training_seconds pays_after_answers",
     "training": "epoch objective objective_sd gap gap_sd violation violation_sd",
     "swarm": "iteration objective violation penalised",
     "designs": "method instance variable value objective violation",
@@ -77,12 +77,12 @@ def _results(made: Made) -> list[dict[str, Any]]:
 def _speed(made: Made) -> list[dict[str, Any]]:
     times, training = made["learned"].attrs, made["history"].attrs["seconds"]
     batched, alone = times["seconds_per_instance"], times["seconds_one_at_a_time"]
-    row = {"batched_s": batched, "one_at_a_time_s": alone, "training_s": training}
+    row = {"batched_seconds": batched, "one_at_a_time_seconds": alone, "training_seconds": training}
     if baseline := _baseline(made):
         theirs = made["baseline"].attrs["seconds_per_instance"]
         row |= {
             "baseline": baseline,
-            "baseline_s": theirs,
+            "baseline_seconds": theirs,
             "speedup_batched": theirs / batched,
             "speedup_one_at_a_time": theirs / alone,
             "pays_after_answers": ceil(training / (theirs - batched)) if theirs > batched else None,

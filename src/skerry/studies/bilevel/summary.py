@@ -62,4 +62,4 @@ def _verdict(scores: pd.DataFrame, times: Any) -> str:
         words += f"{ours['violation']:.2g}"
     else:
         words = f"costs {ours['objective']:.3g} at a violation of {ours['violation']:.2g}"
-    return f"{words}, in {1e3 * times['one_at_a_time_s']:.3g} ms"
+    return f"{words}, in {1e3 * times['one_at_a_time_seconds']:.3g} ms"

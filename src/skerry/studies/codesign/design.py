@@ -38,6 +38,9 @@ def optimise(system: System, scenarios: Scenarios, solver: DesignSolver) -> xr.D
 
     solution, report = solve_without_waste(solve, system, scenarios)
     arrays: dict[str, np.ndarray] = solution | {
+        # Rounding in the solve must not show in a size that was given.
+        "battery_mw": np.clip(solution["battery_mw"], *system.battery_mw),
+        "cable_mw": np.clip(solution["cable_mw"], *system.cable_mw),
         "revenue": revenue_kusd(system, scenarios, solution),
         "available": scenarios.available_mw,
         "probability": scenarios.probability,
