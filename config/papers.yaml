@@ -291,6 +291,7 @@ studies:
     <<: *princess_elisabeth_year
     audited: 2
     sweep: {without: [battery, electrolyser, BE, GB, DK]}
+
   west_coast_grid: &west_coast_grid
     kind: topology
     published: sharma2025_topology
@@ -427,12 +428,12 @@ studies:
       bqp_9x6: {kind: quadratic, upper: 9, lower: 6, training: *bqp}
       two_tanks:
         kind: two_tanks
-        training: {layers: 8, instances: 800, epochs: 10, batch: 8, learning_rate: 0.001, corrections: 2, penalty: 1000}
-        swarm: {instances: 2, penalty: 100}
+        training: {layers: 8, instances: 3000, epochs: 10, batch: 8, learning_rate: 0.001, corrections: 2, penalty: 1000}
+        swarm: {instances: 10, penalty: 100}
       building:
         kind: building
-        training: {layers: 6, instances: 2000, epochs: 5, batch: 8, corrections: 2, correction_rate: 0.01, penalty: 50}
-        swarm: {instances: 2, penalty: 5}
+        training: {layers: 6, instances: 6000, epochs: 6, batch: 8, corrections: 2, correction_rate: 0.01, penalty: 50}
+        swarm: {instances: 10, penalty: 5}
       firm_wind:
         kind: firm_wind
         wind: {speed: wind_cotwdpge_2022, turbine: mocodo_15mw, hub_height_m: 140}
