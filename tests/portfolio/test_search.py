@@ -92,7 +92,7 @@ def test_a_job_gets_its_checkpoint_back_until_it_is_done(tmp_path, monkeypatch):
     monkeypatch.setattr(execute, "Checkpoint", lambda *given: Checkpoint(*given, interval_s=0))
     job = dict.fromkeys(["name", "function", "code_hash", "fingerprint"], "x")
     job |= {"root": str(tmp_path), "files": {}, "arguments": {}, "record": "record.json"}
-    job |= {"outputs": {"only": "out.json"}, "in_doubt": {}}
+    job |= {"outputs": {"only": "out.json"}, "in_doubt": {}, "may_fail": False}
     for _ in range(2):
         with pytest.raises(KeyboardInterrupt):
             execute._run_between_files(job, 1)
