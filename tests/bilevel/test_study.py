@@ -75,6 +75,22 @@ def test_a_stored_model_gives_the_studys_answers_and_warns_outside_its_range(gen
             model(wrong)
 
 
+def test_the_manuals_questions_to_its_two_models_are_answered(
+    generators, tmp_path, monkeypatch, capsys
+):
+    wind = {"speed": "w", "turbine": "IEA_Reference_15MW_240", "hub_height_m": 150}
+    training = {"instances": 64, "epochs": 1, "layers": 2, "corrections": 0}
+    problem = {"kind": "firm_wind", "wind": wind, "training": training}
+    job = jobs_of(config_of(problem, w={"synthetic": {"kind": "wind"}}))["train"]
+    models = tmp_path / "results/firm/learned/models"
+    storage.write(models / "battery.nc", run_in_memory([job])["s/models/p.nc"], {})
+    storage.write(models / "mine.nc", generators[1]["s/models/p.nc"], {})
+    (tmp_path / "generators.py").write_text(GENERATORS)
+    monkeypatch.chdir(tmp_path)
+    exec(re.search(r"```py\n(import skerry.*?)```", MANUAL, re.DOTALL)[1], {})
+    assert capsys.readouterr().out.count("violation") == 2
+
+
 def test_a_model_runs_no_file_unasked_and_refuses_what_it_cannot_trust(generators, tmp_path):
     folder, made = generators
     (tmp_path / "other.py").write_text(GENERATORS.replace("- 0.1", "- 0.2"))

@@ -98,14 +98,15 @@ def _atlite_matrix(text: str) -> pd.DataFrame:
         raise DataError("its Power_Matrix should map periods to heights to kW.") from None
 
 
-def _all_numbers(row: list[str]) -> bool:
-    filled = [cell for cell in row if not is_blank(cell)]
-    return len(filled) > 1 and all(map(looks_like_number, filled))
+def _is_record(row: list[str]) -> bool:
+    """A row may hold a remark or a mistake. A label and its value, as above a table, is no row."""
+    numbers = [looks_like_number(cell) for cell in row if not is_blank(cell)]
+    return len(numbers) > 1 and (numbers[0] or sum(numbers) > 1)
 
 
 def _numeric_columns(text: str, options: ReadOptions) -> list[tuple[str, pd.Series]]:
     """Each column whose header states its units, converted, with Skerry's units."""
-    table: Table = find_table(text, _all_numbers)
+    table: Table = find_table(text, _is_record)
     cells = table.cells[table.cells.map(looks_like_number).any(axis=1)]
     numeric = [n for n in cells if holds_numbers(cells[n])]
     mark = options.decimal or decimal_mark((cells[n] for n in numeric), table.separator)

@@ -59,8 +59,8 @@ def _answer(problem: xr.Dataset, front: xr.Dataset, found: dict[str, float]) -> 
     more = found["least_losses.cost"] - found["least_cost.cost"]
     return (
         f"In {problem.attrs['grid']}, the cheapest design has {built('least_cost')}. Over "
-        f"{problem.sizes['hour']} hours it costs {found['least_cost.cost']:,.0f} and loses "
-        f"{found['least_cost.losses_mwh']:,.2f} MWh. Losses can fall to "
+        f"{problem.sizes['hour']} hours it costs {found['least_cost.cost']:,.0f} in the case's "
+        f"money and loses {found['least_cost.losses_mwh']:,.2f} MWh. Losses can fall to "
         f"{found['least_losses.losses_mwh']:,.2f} MWh, with {built('least_losses')}, for "
         f"{more:,.0f} more."
     )

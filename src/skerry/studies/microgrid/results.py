@@ -74,12 +74,13 @@ def _answer(cases: pd.DataFrame, seeds: pd.DataFrame, parts: Components) -> str:
     assert parts.electrolyser
     bus, passed, count = parts.bus, seeds["passes"].sum(), len(seeds)
     plant = f"With {parts.battery.capacity_kwh:g} kWh" if parts.battery else "With no battery"
+    settling_s = seeds["settling_s"].max()
     answer = (
         f"{plant}, the plant {'passes' if passed == count else 'fails'}: its bus stays within "
         f"{bus.band_percent:g} % of {bus.voltage_v:g} V in {seeds['within_band'].sum()} of {count} "
-        f"runs, ranging from {seeds['bus_min_v'].min():,.1f} to {seeds['bus_max_v'].max():,.1f} V "
-        f"and settling within {seeds['settling_s'].max():.3g} s. It makes "
-        f"{seeds['hydrogen_nm3_h'].mean():,.1f} Nm3/h of hydrogen."
+        f"runs, ranging from {seeds['bus_min_v'].min():,.1f} to {seeds['bus_max_v'].max():,.1f} V"
+        + (f" and settling within {settling_s:.3g} s" if settling_s else "")
+        + f". It makes {seeds['hydrogen_nm3_h'].mean():,.1f} Nm3/h of hydrogen."
     )
     if overloaded := seeds["overloaded"].sum():
         answer += f" The electrolyser is overloaded in {overloaded} of the runs."
