@@ -324,6 +324,15 @@ def test_results_that_were_mailed_are_checked_as_far_as_they_can_be(copy, capsys
     assert "not at hand, and were not checked: my demand.csv" in output
 
 
+def test_a_manifest_without_a_config_is_checked_by_its_hashes_and_says_so(copy, capsys):
+    manifest = storage.read(copy / "manifest.json")
+    del manifest["config"], manifest["config_files"]
+    storage.write_json(copy / "manifest.json", manifest)
+    status, output = said(capsys, "verify", copy)
+    assert status == 0
+    assert "settings and code were not checked" in output
+
+
 def test_a_newer_schema_is_refused_by_name_and_never_overwritten(copy, capsys, monkeypatch):
     for name in ("isle/summary.json", "manifest.json"):
         text = (copy / name).read_text().replace('"schema_version": 1', '"schema_version": 99', 1)

@@ -1,14 +1,18 @@
 """Whole runs from nothing: a sweep, and the papers' cases made small."""
 
 import json
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
 import yaml
 from project import Project
+from snakemake.cli import get_argument_parser
+from snakemake.scheduling.job_scheduler import JobRateLimiter
 from support import REPOSITORY, small_config
 
 from skerry.runs.rules import Rules
+from skerry.runs.scheduling import drop_default_rate_limit
 from skerry.runs.verify import verify
 
 
@@ -28,6 +32,15 @@ def test_every_job_has_a_log_and_asks_for_more_with_more_data_and_on_retry(tmp_p
     with (tmp_path / "results/small/inputs/wind.nc").open("wb") as file:
         file.truncate(10**8)
     assert rule.memory_mb(wildcards, [], 1) > before + 100
+
+
+@pytest.mark.parametrize(("limit", "stays"), [(None, False), ("5/1m", True)])
+def test_only_a_rate_limit_that_the_user_set_keeps_the_scheduler_polling(limit, stays):
+    words = ["--max-jobs-per-timespan", limit] if limit else []
+    given = get_argument_parser().parse_args(words).max_jobs_per_timespan
+    scheduler = SimpleNamespace(job_rate_limiter=JobRateLimiter(given))
+    drop_default_rate_limit(scheduler)
+    assert bool(scheduler.job_rate_limiter) == stays
 
 
 def test_a_sweep_gathers_its_points_lists_those_that_fail_and_leaves_other_studies(tmp_path):

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from skerry.runs.command_line import check_readable, python_that_needs_no_quotes
 from skerry.runs.rules import Rules
+from skerry.runs.scheduling import drop_default_rate_limit
 
 sys.executable = python_that_needs_no_quotes()
 
@@ -21,6 +22,7 @@ RULES = Rules(config, workflow.configfiles, lambda: workflow.dag_settings.target
 
 onstart:
     RULES.lock()
+    drop_default_rate_limit(workflow.scheduler)
 
 
 onsuccess:

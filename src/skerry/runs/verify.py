@@ -80,12 +80,13 @@ def _against_the_config(run: StoredRun, notes: list[str]) -> dict[str, str]:
     files, config = run.manifest.get("config_files", []), run.manifest.get("config")
     with chdir(_working_folder(run)):
         at_hand = bool(files) and all(Path(file).is_file() for file in files)
+        if not (at_hand or config):
+            notes.append("Its manifest holds no config, so settings and code were not checked.")
+            return {}
         if not at_hand:
             notes.append("No file of its config is at hand, so edits to that were not checked.")
         try:
             config = merged_config(map(Path, files)) if at_hand else config
-            if not config:
-                return {}
             planned = Run(config, " + ".join(files) or "config")
         except SkerryError as error:
             notes.append(f"Settings and code were not checked. {error}")
