@@ -77,7 +77,7 @@ def _against_the_data(run: StoredRun, notes: list[str]) -> dict[str, str]:
 
 def _against_the_config(run: StoredRun, notes: list[str]) -> dict[str, str]:
     """Plans the run again, from its config files or else from the manifest's copy of them."""
-    files, config = run.manifest.get("config_files", []), run.manifest.get("config")
+    files, config = run.manifest.get("config_files", []), run.manifest.get("config", {})
     with chdir(_working_folder(run)):
         at_hand = bool(files) and all(Path(file).is_file() for file in files)
         if not (at_hand or config):
