@@ -4,7 +4,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check
 
-.PHONY: run test test-install test-slurm lint bench schema fields constraints
+.PHONY: run test test-install test-slurm lint bench schema fields scorecard constraints
 
 run: $(VENV)/.installed
 	@$(BIN)/snakemake --cores $(CORES)
@@ -34,6 +34,10 @@ schema: $(VENV)/.installed
 
 fields: run
 	$(BIN)/python scripts/write_fields.py config/config.yaml docs/fields.md
+
+scorecard: $(VENV)/.installed
+	$(BIN)/snakemake --cores $(CORES) --configfile config/papers.yaml
+	$(BIN)/python scripts/write_scorecard.py config/papers.yaml docs/scorecard.md
 
 constraints:
 	rm -rf $(VENV)

@@ -11,7 +11,7 @@ from multiprocessing import get_context
 import numpy as np
 from numpy.typing import ArrayLike
 
-from skerry.jobs.memory import peak_mb
+from skerry.jobs.usage import peak_mb
 
 Work = Callable[[], ArrayLike]
 

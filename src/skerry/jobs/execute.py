@@ -28,7 +28,7 @@ from skerry.jobs.graph import (
     with_ancestors,
     with_outputs_replaced,
 )
-from skerry.jobs.memory import peak_mb
+from skerry.jobs.usage import usage_line
 from skerry.version import __version__
 
 ERROR_MARK = "Error: "
@@ -87,7 +87,7 @@ def run_order(order: str, threads: int, log_file: Path) -> None:
                 started = time.perf_counter()
                 log.info("Running %s on %d threads", job["name"], threads)
                 _run_between_files(job, threads)
-                log.info("Done in %.1f s and %.0f MB", time.perf_counter() - started, peak_mb())
+                log.info(usage_line(time.perf_counter() - started))
             return
         except (SkerryError, OSError) as error:
             message = str(error)
