@@ -428,7 +428,7 @@ studies:
       bqp_9x6: {kind: quadratic, upper: 9, lower: 6, training: *bqp}
       two_tanks:
         kind: two_tanks
-        training: {layers: 8, instances: 3000, epochs: 10, batch: 8, learning_rate: 0.001, corrections: 2, penalty: 1000}
+        training: {layers: 8, instances: 3000, epochs: 10, batch: 8, learning_rate: 0.001, corrections: 2}
         swarm: {instances: 10, penalty: 100}
       building:
         kind: building

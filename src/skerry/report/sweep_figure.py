@@ -3,6 +3,7 @@
 from typing import Any
 
 import pandas as pd
+from matplotlib.axes import Axes
 
 from skerry.plotting import BLUE, GREEN, ORANGE, PURPLE, RED, SKY, Chart, finish, panels, styled
 
@@ -42,6 +43,12 @@ def _wrapped(name: str) -> str:
     return name.replace(".", ".\n") if len(name) > 24 else name
 
 
+def _slant_words(panel: Axes, values: pd.Series) -> None:
+    if values.dtype.kind not in "iuf":
+        for label in panel.get_xticklabels():
+            label.set(rotation=35, ha="right", rotation_mode="anchor")
+
+
 def _lines(points: pd.DataFrame, swept: list[str], shown: list[str], labels: list[str]) -> Chart:
     across, others = swept[0], swept[1:]
     lines = list(points.groupby(others, sort=False)) if others else [((), points)]
@@ -52,9 +59,10 @@ def _lines(points: pd.DataFrame, swept: list[str], shown: list[str], labels: lis
             label = ", ".join(f"{key}={value}" for key, value in zip(others, values, strict=True))
             panel.plot(line[across], line[quantity], style, color=colour, label=label)
         panel.set(xlabel=_wrapped(across), ylabel=quantity)
+        _slant_words(panel, points[across])
     return finish(
         figure,
-        f"How do the results move with {across}?",
+        f"How does the setting {across} move the results?",
         "Each point is a whole study. Names carry their units.",
         points,
         labels,
@@ -73,6 +81,7 @@ def _clouds(
             means = cloud.groupby(setting, sort=False)[quantity].mean()
             panel.plot(means.index, means, style, color=ORANGE, label="their mean")
         panel.set(xlabel=_wrapped(setting), ylabel=_wrapped(quantity))
+        _slant_words(panel, points[setting])
         panel.label_outer()
     return finish(
         figure,

@@ -51,7 +51,9 @@ def summarise(
             f"Day by day, a year earns {_money(numbers['year.revenue_meur'])}"
             + ("." if error is None else f"; the seasonal days miss that by {error:+.1f} %.")
         )
-        numbers["year.value_meur"] = value_meur or 0.0
+        # A sweep leads with the quantities that come first.
+        leading = {"year.value_meur": value_meur or 0.0, "year.net_meur": numbers["year.net_meur"]}
+        numbers = leading | numbers
     if value_meur is not None:
         change = "rise" if value_meur >= 0 else "fall"
         sentences.append(
