@@ -62,7 +62,7 @@ def _lines(points: pd.DataFrame, swept: list[str], shown: list[str], labels: lis
         _slant_words(panel, points[across])
     return finish(
         figure,
-        f"How does the setting {across} move the results?",
+        f"How do the results move with '{across}'?",
         "Each point is a whole study. Names carry their units.",
         points,
         labels,
