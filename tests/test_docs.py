@@ -24,7 +24,7 @@ def blocks(language):
 @pytest.mark.parametrize("text", blocks("yaml"))
 def test_a_config_in_the_manual_is_valid(text, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for name in re.findall(r"\{file: ([^,}]+)", text):
+    for name in re.findall(r"\bfile: ([^,}\s]+)", text):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).touch()
     assert Run(yaml.safe_load(text)).studies
