@@ -140,7 +140,7 @@ def test_columns_are_chosen_in_any_letter_case_and_given_units(tmp_path):
 def test_a_record_faster_than_a_second_is_averaged_only_when_asked(tmp_path):
     rows = [f"2024-06-01 12:00:{20 + n / 4:.2f},{8 + n % 2}" for n in range(3, 43)]
     text = "\n".join(["time,wind_speed_m_s", *rows])
-    with pytest.raises(SkerryError, match=r"read to the second: set inputs.x.duplicates to mean"):
+    with pytest.raises(SkerryError, match=r"x.split_by.*x.duplicates.*faster record needs mean"):
         from_text(tmp_path, text, timezone="UTC")
     wind = from_text(tmp_path, text, timezone="UTC", duplicates="mean")["wind_speed_m_s"]
     assert (np.diff(wind["time"]) == np.timedelta64(1, "s")).all()

@@ -165,17 +165,13 @@ def _one_value_each(
     low, high = groups.min(), groups.max()
     # Packed NetCDF files round the same value differently, by up to 1 part in 65,000 of its range.
     clashes = low.index[high - low > max(np.ptp(values) / 20_000, 1e-12 * high.abs().max())]
-    if len(clashes) and duplicates == "refuse" and axis.freq == pd.Timedelta(seconds=1):
-        raise NeedsSetting(
-            f"{name} has several values in the second {axis[clashes[0]]} UTC. Times are read to "
-            "the second: set {duplicates} to mean, for each second's mean."
-        )
     if len(clashes) and duplicates == "refuse":
+        rounded = " Times are read to the second, so a faster record needs mean."
         raise NeedsSetting(
             f"{axis[clashes[0]]:%Y-%m-%d %H:%M} UTC has both {low[clashes[0]]:g} and "
             f"{high[clashes[0]]:g} for {name} ({len(clashes):,} times clash). Check {{timezone}}; "
             "name the column that tells places apart in {split_by}; or set {duplicates} to first, "
-            "last or mean."
+            "last or mean." + (rounded if axis.freq == pd.Timedelta(seconds=1) else "")
         )
     if len(clashes):
         notes.append(
