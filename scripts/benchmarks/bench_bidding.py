@@ -1,4 +1,4 @@
-"""A year of a meshed grid by the quarter-hour, against a new model at each step."""
+"""A season of a meshed grid by the quarter-hour, against a new model at each step."""
 
 from functools import partial
 
@@ -11,13 +11,13 @@ from skerry.studies.bidding.plan import RUN
 from skerry.studies.bidding.settlement import settle
 from skerry.studies.bidding.trading import Trader, trade
 
-DAYS, REBUILT_DAYS = 365, 20
+DAYS, REBUILT_DAYS = 90, 10
 
 
-def year(kind: type[Trader], size: int) -> Work:
+def season(kind: type[Trader], size: int) -> Work:
     """The demo's mesh, with its batteries, under the forecast. The result is each day's revenue."""
     changes = {
-        f"inputs.{name}.synthetic.years": size + 1
+        f"inputs.{name}.synthetic.years": DAYS * size // 365 + 2
         for name in ("pacific_wind", "prices", "northern_prices")
     }
     changes |= {
@@ -48,12 +48,13 @@ def year(kind: type[Trader], size: int) -> Work:
 BENCHMARKS = [
     Benchmark(
         "bidding",
-        "a year of five farms by the quarter-hour",
+        f"{DAYS} days of five meshed farms with batteries, by the quarter-hour",
         "a new model at each step",
-        partial(year, Trader),
-        partial(year, RebuildingTrader),
+        partial(season, Trader),
+        partial(season, RebuildingTrader),
         share=REBUILT_DAYS / DAYS,
         tolerance=1e-4,
         target=10,
+        grows="days",
     )
 ]

@@ -65,6 +65,7 @@ BENCHMARKS = [
         share=SOLVED / ANSWERS,
         tolerance=0.02,
         target=100,
+        grows="answers",
     )
     for words, batched in (("batched", True), ("one at a time", False))
 ]

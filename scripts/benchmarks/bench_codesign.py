@@ -1,10 +1,9 @@
-"""A design and its tree against the full programme, and the replay against a model for each day."""
+"""A design against the full programme, and the replay against a model for each day."""
 
 from functools import partial
 
-import numpy as np
 from demo import arguments_of
-from measure import Benchmark, Work
+from measure import Benchmark, Work, alone
 
 from skerry.scenarios.density import DayDensity
 from skerry.scenarios.history import whole
@@ -18,13 +17,13 @@ from skerry.studies.codesign.methods import solve_in_full
 from skerry.studies.codesign.model import revenue_thousand
 from skerry.studies.codesign.plan import DESIGN, SHARD, TREE
 from skerry.studies.codesign.replay import as_built, days_with_bids, replay_days
-from skerry.studies.codesign.system import System, scenarios_of
+from skerry.studies.codesign.system import System
 
-DAYS, REBUILT_DAYS = 500, 50
+DAYS, REBUILT_DAYS, PATHS = 100, 20, 20_000
 THROUGH_PYOMO = ModelSolver(method="full", name="appsi_highs", options={"solver": "simplex"})
 
 
-def _tree_of(branches: int, paths: int = 100_000) -> dict[str, object]:
+def _tree_of(branches: int, paths: int = PATHS) -> dict[str, object]:
     return {
         "studies.wind_farm.tree": {"branches": [branches, 5], "paths": paths},
         "studies.wind_farm.focus.stability": None,
@@ -40,22 +39,13 @@ def design(method: str, size: int) -> Work:
 
 
 def choice(size: int) -> Work:
-    """The real days may choose another design than the tree, so no numbers are compared."""
     given = arguments_of(DESIGN, _tree_of(20 * size))
-    return lambda: choose_design(**given)["design"]["probability"].values[:0]
+    return lambda: choose_design(**given)["design"]["probability"]
 
 
 def tree(size: int) -> Work:
-    """It and its baseline give no numbers to compare."""
-    given = arguments_of(TREE, _tree_of(20, 100_000 * size))
-    return lambda: build_tree(**given)["probability"].values[:0]
-
-
-def one_full_solve(_: int) -> Work:
-    given = arguments_of(DESIGN, _tree_of(20))
-    system = System(given["project"])
-    scenarios = scenarios_of(given["tree"], system)
-    return lambda: np.ravel(solve_in_full(system, scenarios, given["solver"])[0]["bid"])[:0]
+    given = arguments_of(TREE, _tree_of(20, PATHS * size))
+    return lambda: build_tree(**given)["probability"]
 
 
 def replay(rebuilt: bool, size: int) -> Work:
@@ -79,30 +69,23 @@ def replay(rebuilt: bool, size: int) -> Work:
 BENCHMARKS = [
     Benchmark(
         "codesign",
-        "design on a 20 x 5 tree",
+        "a design on a 20 x 5 tree",
         "the full programme, by interior point",
         partial(design, "decomposition"),
         partial(design, "full"),
         target=5,
+        grows="leaves",
     ),
+    alone("codesign", "that design and its rivals, on a year of real days", choice, grows="leaves"),
+    alone("codesign", f"a tree from {PATHS:,} paths", tree, grows="paths"),
     Benchmark(
         "codesign",
-        "the same with its rivals, on a year of real days",
-        "the full programme on the tree alone",
-        choice,
-        one_full_solve,
-        target=5,
-    ),
-    Benchmark(
-        "codesign", "tree from 100,000 paths", "one full programme", tree, one_full_solve, target=1
-    ),
-    Benchmark(
-        "codesign",
-        "replay of 500 days",
+        f"a replay of {DAYS} days",
         "a new Pyomo model for each day",
         partial(replay, False),
         partial(replay, True),
         share=REBUILT_DAYS / DAYS,
         tolerance=1e-4,
+        grows="days",
     ),
 ]

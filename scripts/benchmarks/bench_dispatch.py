@@ -42,12 +42,13 @@ def theirs(buses: int, size: int) -> Work:
 BENCHMARKS = [
     Benchmark(
         "grid_storage",
-        f"one dispatch of {buses} buses",
+        f"an optimal power flow of pglib's {buses} buses",
         "PYPOWER",
         partial(ours, buses),
         partial(theirs, buses),
         tolerance=2e-4,
         target=2,
+        grows="hours",
     )
     for buses in (118, 300, 500)
 ]

@@ -48,5 +48,6 @@ BENCHMARKS = [
         theirs,
         share=REBUILT / POINTS,
         target=5,
+        grows="hours",
     )
 ]

@@ -1,4 +1,4 @@
-"""Princess Elisabeth's 160 turbines on synthetic series, against a new full model for each day."""
+"""Princess Elisabeth's 160 turbines on synthetic series: the fast model against the full one."""
 
 from collections.abc import Callable
 from functools import partial
@@ -16,7 +16,7 @@ from skerry.studies.hub.plan import YEAR
 from skerry.studies.hub.settings import Errors
 from skerry.studies.hub.system import Day, Hub
 
-DAYS, SAMPLES, YEAR_DAYS, REBUILT = 4, 50, 36, 2
+FAST_DAYS, FULL_DAYS = 10, 2
 STUDY = {
     "kind": "hub",
     "network": {"shipped": "princess_elisabeth"},
@@ -54,39 +54,24 @@ def _revenues(model: FullModel | FastModel, days: list[Day]) -> list[float]:
     return [accounts_of(model.hub, day, model.dispatch(day))["revenue_million"] for day in days]
 
 
-def rebuilt(days_of: Days, _: int) -> Work:
-    hub, days = days_of(REBUILT)
-    return lambda: [_revenues(FullModel(hub), [day]) for day in days]
-
-
-def further_days(size: int) -> Work:
-    hub, (*days, first) = days_of_a_year(DAYS * size + 1)
-    model = FullModel(hub)
+def built_once(kind: type[FullModel | FastModel], days_of: Days, count: int, size: int) -> Work:
+    """A first dispatch, which is not timed, builds the model."""
+    hub, (first, *days) = days_of(count * size + 1)
+    model = kind(hub)
     model.dispatch(first)
     return lambda: _revenues(model, days)
 
 
-def fast(days_of: Days, count: int, size: int) -> Work:
-    """Building the fast model is part of the work."""
-    hub, days = days_of(count * size)
-    return lambda: _revenues(FastModel(hub), days)
-
-
-def _against_rebuilding(
-    what: str, ours: Callable[[int], Work], days_of: Days, count: int, target: int
-) -> Benchmark:
-    baseline = "the full model rebuilt and solved cold for each"
-    theirs = partial(rebuilt, days_of)
-    return Benchmark("hub", what, baseline, ours, theirs, REBUILT / count, 2e-4, target)
-
-
 BENCHMARKS = [
-    _against_rebuilding(f"{DAYS} further full days", further_days, days_of_a_year, DAYS, 4),
-    *(
-        _against_rebuilding(f"{count} {what}", partial(fast, days_of, count), days_of, count, 50)
-        for what, days_of, count in (
-            ("samples", samples_of_a_day, SAMPLES),
-            ("days of a year", days_of_a_year, YEAR_DAYS),
-        )
-    ),
+    Benchmark(
+        "hub",
+        f"the fast model on {FAST_DAYS} {what}, with 160 turbines",
+        "the full model, built once",
+        partial(built_once, FastModel, days_of, FAST_DAYS),
+        partial(built_once, FullModel, days_of, FULL_DAYS),
+        share=FULL_DAYS / FAST_DAYS,
+        tolerance=2e-4,
+        grows="days",
+    )
+    for what, days_of in (("days of a year", days_of_a_year), ("sampled days", samples_of_a_day))
 ]

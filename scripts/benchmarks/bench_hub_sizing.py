@@ -1,8 +1,8 @@
 """The sizing of `north_sea_island` in config/references.yaml, which needs that case's downloads.
 
 Its linear programme is set against the same problem in PyPSA, of the extra `bench`. That has no
-losses and no lowest load, so both are turned off. Its whole sizing is set against a year's dispatch
-of an island that only exports. Both leave out the seasonal days and the audit, which any study has.
+losses and no lowest load, so both are turned off. The whole sizing leaves out the seasonal days
+and the audit, which any study has.
 """
 
 import logging
@@ -13,13 +13,12 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 from demo import arguments_of
-from measure import Benchmark, Work
+from measure import Benchmark, Work, alone
 
 from skerry.components.electrolyser import LOWER_HEATING_KWH_KG
 from skerry.economics.cash_flow import annuity_years, present_cost
 from skerry.studies.hub.accounts import rows_of
 from skerry.studies.hub.many_days import dispatch_year
-from skerry.studies.hub.plan import YEAR
 from skerry.studies.hub.sizing.designs import Designs
 from skerry.studies.hub.sizing.operation import planned_year
 from skerry.studies.hub.sizing.plan import PROPOSE
@@ -31,6 +30,7 @@ from skerry.studies.hub.sizing.worth import appraisal_of, promised_days, yearly
 
 STUDY = "studies.north_sea_island"
 AS_IN_PYPSA = {"network.lossless": True, "electrolyser.minimum_share": 0}
+DAYS = 90
 WIND_SHIFT_STEPS = 37 * 24
 WHOLE = (0, 1)
 
@@ -40,21 +40,23 @@ def _problem(changes: dict[str, Any]) -> tuple[xr.Dataset, xr.Dataset, Project]:
     return given["network"], given["series"], Project.model_validate(given["project"])
 
 
-def _years(series: xr.Dataset, count: int) -> xr.Dataset:
-    """The same prices again, each time with the wind of other days."""
+def _first_days(series: xr.Dataset, count: int) -> xr.Dataset:
+    """After a year the same prices come again, with the wind of other days."""
     copies = [
         series.assign(available=series["available"].roll(step=n * WIND_SHIFT_STEPS)).assign_coords(
             day=("step", [f"{n} {day}" for day in series["day"].values])
         )
-        for n in range(count)
+        for n in range(count // 365 + 1)
     ]
-    return xr.concat(copies, "step")
+    record = xr.concat(copies, "step")
+    day_numbers, _ = pd.factorize(record["day"].to_numpy())
+    return record.isel(step=day_numbers < count)
 
 
 def best_design(size: int) -> Work:
-    """The NPV in millions, on so many years."""
+    """The NPV in millions."""
     network, series, project = _problem(AS_IN_PYPSA)
-    series = _years(series, size)
+    series = _first_days(series, DAYS * size)
 
     def work() -> list[float]:
         designs, record = Designs(network, project), Record(series)
@@ -71,6 +73,7 @@ def in_pypsa(_: int) -> Work:
     logging.disable(logging.WARNING)
     warnings.simplefilter("ignore")
     network, series, project = _problem(AS_IN_PYPSA)
+    series = _first_days(series, DAYS)
     battery, plant, tanks = project.battery, project.electrolyser, project.hydrogen_store
     day, costs = series["day"].to_numpy(), project.cable.costs
     ends_a_day = pd.Series(np.append(day[1:] != day[:-1], True)).astype(float)
@@ -145,15 +148,8 @@ def in_pypsa(_: int) -> Work:
     return work
 
 
-def whole_sizing(size: int) -> Work:
-    """With so many times the turbines, the quota, the electrolyser and the links."""
-    link = {"rating_mw": [0, 2000 * size], "r_ohm_km": 0.0095 / size}
-    changes = {
-        "network.generated.plants": {f"Bank {n}": 67 for n in range(1, size)},
-        "network.generated.links": {"Denmark": link, "Britain": link},
-        "electrolyser": {"power_mw": [0, 600 * size], "yearly_quota_kg": 2e7 * size},
-    }
-    network, series, project = _problem(changes)
+def whole_sizing(_: int) -> Work:
+    network, series, project = _problem({})
 
     def work() -> list[float]:
         proposed = propose(network, series, project)
@@ -167,18 +163,21 @@ def whole_sizing(size: int) -> Work:
     return work
 
 
-def year_of_dispatch(_: int) -> Work:
-    """Of about the design that the sizing chooses."""
-    changes = {"imports": "none", "battery": None, "hydrogen_store": None, "year": {}}
-    changes["electrolyser"] = {"power_mw": 135, "quota_kg": 54_800, "yearly_quota_kg": None}
-    changes["network.generated.links"] = {"Denmark.rating_mw": 400, "Britain.rating_mw": 425}
-    given = arguments_of(YEAR, {STUDY: changes}, "references.yaml")
-    return lambda: [len(rows_of([dispatch_year(**given | {"shard": WHOLE})]))]
-
-
 BENCHMARKS = [
-    Benchmark("hub", "a year's best design", "PyPSA", best_design, in_pypsa, tolerance=0.005),
     Benchmark(
-        "hub", "a year's sizing", "a year's dispatch", whole_sizing, year_of_dispatch, target=0.2
+        "hub",
+        f"the best links, battery and electrolyser on {DAYS} days",
+        "PyPSA",
+        best_design,
+        in_pypsa,
+        tolerance=0.005,
+        grows="days",
+    ),
+    alone(
+        "hub",
+        "a whole sizing on a year: the designs proposed and tried, and the chosen one's dispatch",
+        whole_sizing,
+        grows=None,
+        slow=True,
     ),
 ]

@@ -1,8 +1,8 @@
 """The search and the bound against PyPSA with HiGHS, which sizes Ouessant exactly under four caps.
 
 PyPSA is in the extra `bench`. The series are Ouessant's where SKERRY_MIRROR has them, and else
-synthetic. Run on its own, this file also times a whole study of twenty years against that, and
-holds the search against pymoo's stock NSGA-II.
+synthetic. Run on its own, this file prints how far from PyPSA's optimum the search ends, beside
+pymoo's stock NSGA-II.
 """
 
 import logging
@@ -14,13 +14,14 @@ from typing import Any
 
 import numpy as np
 from bench_operation import CASE, OPERATED, hours_of_the_case
-from measure import Benchmark, Work, measure
+from measure import Benchmark, Work, alone, measure
 
 from skerry.jobs.execute import run_in_memory
 from skerry.runs.plan import Run
 from skerry.settings import overridden
 
 CAPS_KT = [None, 0.5, 0.25, 0.1]
+BOUND_CAP_KT = 0.25
 T_PER_MWH = 2.4 * 3.6 * 74.1 / 1000
 SHORT = {"population": 60, "generations": 40, "seeds": 1}
 STUDY = {
@@ -113,16 +114,13 @@ def front(size: int) -> Work:
     return partial(least_under_each_cap, config_of(FRONT_ALONE, size))
 
 
-def bounds(size: int) -> Work:
-    """Four studies, each with its bound."""
-    lean = FRONT_ALONE | {"bound": True, "co2_steps_kt": []}
-    configs = [config_of(lean | {"co2_cap_kt": cap}, size) for cap in CAPS_KT]
-    return lambda: [
-        results_of(one)["summary"]["quantities"]["bound.annual_cost_million"] for one in configs
-    ]
+def bound(size: int) -> Work:
+    changes = {"bound": True, "co2_steps_kt": [], "co2_cap_kt": BOUND_CAP_KT}
+    config = config_of(FRONT_ALONE | changes, size)
+    return lambda: [results_of(config)["summary"]["quantities"]["bound.annual_cost_million"]]
 
 
-def in_pypsa(size: int) -> Work:
+def in_pypsa(caps_kt: list[float | None], _: int) -> Work:
     import pypsa
 
     logging.disable(logging.WARNING)
@@ -173,37 +171,39 @@ def in_pypsa(size: int) -> Work:
         network.optimize(solver_name="highs", solver_options={"threads": 1}, **quiet)
         return (network.objective + 400 * 1800 * annuity(25)) / 1e6
 
-    return lambda: [least_cost(cap) for cap in CAPS_KT]
+    return lambda: [least_cost(cap) for cap in caps_kt]
 
 
-def whole_study(size: int, search: dict[str, int]) -> Work:
-    config = config_of(WHOLE | {"search": search}, 20 * size)
+def whole_study(size: int) -> Work:
+    config = config_of(WHOLE, 20 * size)
     return lambda: [results_of(config)["summary"]["quantities"]["robust.net_present_cost_million"]]
 
 
-PYPSA = "PyPSA with HiGHS"
 BENCHMARKS = [
     Benchmark(
-        "investment",
-        f"the front of {CASE} at four caps",
-        PYPSA,
+        "portfolio",
+        f"the cheapest design of {CASE} under four caps on CO2, by search",
+        "PyPSA",
         front,
-        in_pypsa,
+        partial(in_pypsa, CAPS_KT),
         tolerance=3e-3,
         target=10,
+        grows="years",
     ),
     Benchmark(
-        "investment",
-        f"four studies of {CASE}, each with its bound",
-        PYPSA,
-        bounds,
-        in_pypsa,
+        "portfolio",
+        f"a study of {CASE} under one cap, with its proven bound",
+        "PyPSA",
+        bound,
+        partial(in_pypsa, [BOUND_CAP_KT]),
         tolerance=1e-4,
+        grows="years",
     ),
+    alone("portfolio", "a whole study of 20 weather years", whole_study, grows=None, slow=True),
 ]
 
 if __name__ == "__main__":
-    exact = measure(in_pypsa, 1)
+    exact = measure(partial(in_pypsa, CAPS_KT), 1)
     print(
         f"PyPSA: {exact.seconds:.3g} s and {exact.peak_mb:.0f} MB for {exact.numbers}", flush=True
     )
@@ -218,12 +218,5 @@ if __name__ == "__main__":
             gaps.append(100 * (least_under_each_cap(config) / exact.numbers - 1))
         print(
             f"{what}: mean gaps {np.mean(gaps, axis=0).round(3)} %, worst {np.max(gaps):.3f} %",
-            flush=True,
-        )
-    for search in (SHORT, {"population": 200, "generations": 100, "seeds": 3}):
-        found = measure(partial(whole_study, search=search), 1)
-        print(
-            f"Twenty years at {search}: {found.seconds:.0f} s and {found.peak_mb:.0f} MB, "
-            f"{found.seconds / exact.seconds:.1f} times PyPSA's, for {found.numbers[0]:.3f} M",
             flush=True,
         )

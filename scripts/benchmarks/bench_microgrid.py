@@ -39,10 +39,7 @@ def plant(size: int) -> Work:
     (start := simulation(COMPARED_S)).run()
 
     def work() -> np.ndarray:
-        started = time.process_time()
         simulation(SECONDS * size).run()
-        multiple = SECONDS * size / (time.process_time() - started)
-        print(f"  {SECONDS * size} s of the plant at {multiple:.0f} times real time", flush=True)
         return start.state[COMPARED]
 
     return work
@@ -73,13 +70,16 @@ BENCHMARKS = [
         share=COMPARED_S / SECONDS,
         tolerance=TOLERANCE,
         target=30,
+        grows="seconds",
     )
     for is_compiled, form in ((False, "in Python"), (True, "compiled by numba"))
 ]
 if shutil.which("ngspice"):
     runs = partial(converter, False), partial(converter, True)
     what = "0.5 s of the switched converter"
-    BENCHMARKS.append(Benchmark("microgrid", what, "ngspice", *runs, tolerance=0.01, target=10))
+    BENCHMARKS.append(
+        Benchmark("microgrid", what, "ngspice", *runs, tolerance=0.01, target=10, grows="seconds")
+    )
 
 if __name__ == "__main__":
     one = simulation(COMPARED_S)

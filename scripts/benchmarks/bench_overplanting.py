@@ -49,6 +49,7 @@ BENCHMARKS = [
         partial(theirs, years),
         tolerance=0.05 / LIMIT_C,
         target=50,
+        grows="years",
     )
-    for what, years in {"a curtailed year": 1, "three curtailed years": 3}.items()
+    for what, years in (("a curtailed year of 15-minute steps", 1), ("three such years", 3))
 ]

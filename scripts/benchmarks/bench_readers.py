@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
-from measure import Benchmark, Work
+from measure import Benchmark, Work, alone
 
 from skerry.readers.options import ReadOptions
 from skerry.readers.series import read_series
@@ -53,10 +53,6 @@ def inspect(size: int) -> Work:
     return lambda: _python("-c", "from skerry.cli import main; main()", "inspect", str(made[1]))
 
 
-def import_xarray(_: int) -> Work:
-    return lambda: _python("-c", "import xarray")
-
-
 BENCHMARKS = [
     *(
         Benchmark(
@@ -66,10 +62,9 @@ BENCHMARKS = [
             partial(ours, day_first),
             partial(bare, day_first),
             target=0.33,
+            grows="rows",
         )
         for dates, day_first in (("ISO", False), ("day-first", True))
     ),
-    Benchmark(
-        "readers", "skerry inspect on 1,000 rows", "importing xarray", inspect, import_xarray
-    ),
+    alone("readers", "`skerry inspect` on 1,000 rows, with its start-up", inspect, grows="rows"),
 ]

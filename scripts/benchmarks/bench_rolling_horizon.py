@@ -20,7 +20,7 @@ from skerry.studies.bidding.plan import RUN
 from skerry.studies.bidding.settlement import settle
 
 FARM_MW, BATTERY_MW, HOURS, EFFICIENCY = 1000, 200, 4, 0.92
-BLOCK_DAYS, BLOCKS = 30, 12
+BLOCK_DAYS, BLOCKS = 30, 3
 WIND = {"speed": "wind", "turbine": "IEA_Reference_15MW_240", "hub_height_m": 150}
 PLANT = {
     "farms": {"Bank": WIND | {"rating_mw": FARM_MW}},
@@ -43,9 +43,10 @@ PLANT = {
 
 
 def _arguments(size: int) -> dict[str, Any]:
+    years = BLOCK_DAYS * BLOCKS * size // 365 + 2
     inputs = {
-        "wind": {"synthetic": {"kind": "wind", "height_m": 150, "years": size + 1}},
-        "prices": {"synthetic": {"kind": "prices", "years": size + 1}},
+        "wind": {"synthetic": {"kind": "wind", "height_m": 150, "years": years}},
+        "prices": {"synthetic": {"kind": "prices", "years": years}},
     }
     study = {"kind": "bidding", "dispatch": "optimised", "designs": {"own": {"plant": PLANT}}}
     run = Run({"run": "bench", "inputs": inputs, "studies": {"year": study}})
@@ -110,12 +111,13 @@ def in_pypsa(size: int) -> Work:
 BENCHMARKS = [
     Benchmark(
         "bidding",
-        "a year of the optimised dispatch",
-        "a rolling horizon in PyPSA",
+        f"{BLOCK_DAYS * BLOCKS} days of a farm and its battery on a rolling horizon",
+        "PyPSA",
         in_skerry,
         in_pypsa,
         share=1 / BLOCKS,
         tolerance=5e-3,
         target=10,
+        grows="days",
     )
 ]

@@ -60,21 +60,23 @@ def hourly_wakes(size: int) -> Work:
 
 BENCHMARKS = [
     Benchmark(
-        "economics",
+        "shared",
         f"{APPRAISALS} appraisals with tax and debt",
-        "SAM's single owner",
+        "SAM",
         our_appraisals,
         sams_appraisals,
         share=IN_SAM / APPRAISALS,
         tolerance=1e-5,
+        grows="appraisals",
     ),
     Benchmark(
-        "wind",
+        "shared",
         "ten years of 64 turbines' wakes",
         "py-wake for each hour",
         binned_wakes,
         hourly_wakes,
         share=HOURS_IN_PY_WAKE / HOURS,
         tolerance=1e-3,
+        grows="years",
     ),
 ]

@@ -1,10 +1,10 @@
-"""The choice among nine candidate cables on a 10 x 3 tree, against one MILP given to HiGHS."""
+"""The choice among nine candidate cables on a 5 x 3 tree, against one MILP given to HiGHS."""
 
 from functools import partial
 from typing import Any
 
 from demo import arguments_of
-from measure import Benchmark, Work
+from measure import Benchmark, Work, alone
 
 from skerry.studies.topology.choice import Proposer
 from skerry.studies.topology.contest import choose_grid
@@ -15,7 +15,7 @@ from skerry.studies.topology.problem import Problem
 
 def _arguments(method: str, size: int) -> dict[str, Any]:
     """The demo's mesh, with losses."""
-    changes = {"tree": {"branches": [10 * size, 3], "paths": 20_000}, "solver.method": method}
+    changes = {"tree": {"branches": [5 * size, 3], "paths": 20_000}, "solver.method": method}
     return arguments_of(DESIGN, {"studies.offshore_grid": changes})
 
 
@@ -32,31 +32,26 @@ def on_the_tree(method: str, size: int) -> Work:
 
 
 def on_the_real_days(size: int) -> Work:
-    """It answers another question than the MILP, so there are no numbers to compare."""
     given = _arguments("decomposition", size)
-    return lambda: choose_grid(**given)["design"]["probability"].values[:0]
-
-
-def one_milp(size: int) -> Work:
-    work = on_the_tree("full", size)
-    return lambda: work()[:0]
+    return lambda: choose_grid(**given)["design"]["probability"]
 
 
 BENCHMARKS = [
     Benchmark(
         "topology",
-        "nine candidates on a 10 x 3 tree",
-        "one MILP",
+        "nine candidate cables on a 5 x 3 tree, with losses",
+        "one MILP in HiGHS",
         partial(on_the_tree, "decomposition"),
         partial(on_the_tree, "full"),
         tolerance=1e-2,
         target=1,
+        grows="leaves",
     ),
-    Benchmark(
+    alone(
         "topology",
-        "the same with its rivals, on a year of real days",
-        "one MILP on the tree alone",
+        "that choice and its rivals, on a year of real days",
         on_the_real_days,
-        one_milp,
+        grows="leaves",
+        slow=True,
     ),
 ]

@@ -5,8 +5,9 @@ import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from multiprocessing import get_context
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +15,9 @@ from numpy.typing import ArrayLike
 from skerry.jobs.usage import peak_mb
 
 Work = Callable[[], ArrayLike]
+
+# Quick work is repeated, and its least time counts.
+ENOUGH_SECONDS, MOST_REPEATS = 1.5, 5
 
 
 @dataclass(frozen=True)
@@ -27,12 +31,22 @@ class Benchmark:
     what: str
     baseline: str
     ours: Callable[[int], Work]
-    theirs: Callable[[int], Work]
+    theirs: Callable[[int], Work] | None
     share: float = 1.0
     tolerance: float = 1e-6
     target: float | None = None
     by_the_clock: bool = False
     """For work on several cores, which needs an idle machine."""
+    _: KW_ONLY
+    grows: str | None = "size"
+    """What there is ten times as much of in the larger run. Without it there is no such run."""
+    slow: bool = False
+    """It takes minutes, and so runs only when `--slow` asks for it."""
+
+
+def alone(kind: str, what: str, ours: Callable[[int], Work], **options: Any) -> Benchmark:
+    """Work that no other program does, and which is therefore timed without a baseline."""
+    return Benchmark(kind, what, "", ours, None, **options)
 
 
 @dataclass(frozen=True)
@@ -55,10 +69,10 @@ def _largest_child_mb() -> float:
 def _measure_here(
     prepare: Callable[[int], Work], size: int, by_the_clock: bool = False
 ) -> Measurement:
-    """Processor time, which other work on the machine disturbs least. Quick work is repeated."""
+    """Processor time, which other work on the machine disturbs least."""
     work, times = prepare(size), []
     now = time.perf_counter if by_the_clock else _processor_seconds
-    while sum(times) < 3 and len(times) < 5:
+    while sum(times) < ENOUGH_SECONDS and len(times) < MOST_REPEATS:
         started = now()
         numbers = work()
         times.append(now() - started)
