@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check
 SLOW := tests/workflow tests/release tests/test_assumptions.py tests/wind_farms tests/bilevel
 
-.PHONY: run test test-slow test-install test-slurm lint bench schema fields scorecard constraints check-pins
+.PHONY: run test test-slow test-install test-slurm lint docs bench schema fields examples scorecard constraints check-pins
 
 run: $(VENV)/.installed
 	@$(BIN)/snakemake --cores $(CORES)
@@ -32,8 +32,9 @@ lint: $(VENV)/.installed-dev
 
 bench: $(VENV)/.installed-dev
 	$(PIP) install --quiet --constraint constraints.txt --editable '.[bench]'
-	$(BIN)/python scripts/benchmarks/run.py results/benchmarks.csv
+	$(BIN)/python scripts/benchmarks/run.py
 	$(BIN)/python scripts/benchmarks/edit_loop.py demo
+	$(BIN)/python scripts/write_speed.py docs/speed.md
 
 schema: $(VENV)/.installed
 	$(BIN)/python scripts/write_schema.py workflow/schemas/config.schema.json docs/settings.md
@@ -41,9 +42,16 @@ schema: $(VENV)/.installed
 fields: run
 	$(BIN)/python scripts/write_fields.py config/config.yaml docs/fields.md
 
+examples: $(VENV)/.installed
+	$(BIN)/python scripts/write_examples.py
+
 scorecard: $(VENV)/.installed
+	$(BIN)/snakemake --cores $(CORES) --configfile config/references.yaml
 	$(BIN)/snakemake --cores $(CORES) --configfile config/papers.yaml
-	$(BIN)/python scripts/write_scorecard.py config/papers.yaml docs/scorecard.md
+	$(BIN)/python scripts/write_scorecard.py docs/scorecard.md
+	$(BIN)/python scripts/benchmarks/whole_runs.py config/references.yaml
+	$(BIN)/python scripts/benchmarks/whole_runs.py config/papers.yaml
+	$(BIN)/python scripts/write_speed.py docs/speed.md
 
 constraints:
 	rm -rf $(VENV)

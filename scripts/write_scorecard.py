@@ -1,78 +1,88 @@
-"""A finished run's scorecard, times and memory as a page: write_scorecard.py CONFIG PAGE.md."""
+"""The scorecard of the finished references' and papers' runs: write_scorecard.py PAGE.md.
+
+Run it in the folder in which Snakemake ran. It scores the studies' stored summaries, and writes
+nothing unless all 45 designs of the co-design paper match.
+"""
 
 import sys
 from pathlib import Path
 
 import pandas as pd
+from check_designs import TOLERANCES, enforce
+from markdown_pages import filled, table
 
-from skerry.jobs.usage import usage_in
+from skerry.artifacts.storage import read
+from skerry.locations import shipped
+from skerry.report.scorecard import BASES, STATUSES, headline, score
 from skerry.runs.config import read_config
 from skerry.runs.plan import Run
 
-STATUSES = ["reproduced", "differs", "other data"]
-HEAD = """\
-# Scorecard
-
-Each published number beside ours, from [the papers' run](papers.md). `make scorecard` writes this
-page, and [Running](running.md#the-scorecard) explains the statuses. A study's minutes are those of
-its jobs added up, and its memory is the peak of its largest job.
-"""
+DESIGNS = Path("results/papers/west_coast_authors/designs.csv")
 
 
-def table(header: list[str], rows: list[list[object]]) -> list[str]:
-    lines = [" | ".join(map(str, row)) for row in (header, *rows)]
-    return [f"| {lines[0]} |", "|---" * len(header) + "|", *(f"| {x} |" for x in lines[1:]), ""]
+def scores_of(config: str) -> pd.DataFrame:
+    """With the `table` of resources/published/ that each row came from."""
+    run, scored = Run(read_config(shipped(f"config/{config}.yaml"))), []
+    for name, study in run.studies.items():
+        if not study.published:
+            continue
+        for label, one in (study.points or {"": study.outcome}).items():
+            summary = read(run.folder / one.results["summary"].path)
+            entry = {"study": f"{name} {label}".strip(), "published": study.published}
+            scored.append(score([entry | {"summary": summary}]).assign(table=study.published))
+    return pd.concat(scored, ignore_index=True)
 
 
-def overview(run: Run, scores: pd.DataFrame) -> list[str]:
-    logs = Path("logs") / run.settings.run
-    used = pd.DataFrame(
-        [
-            (job.study.partition("/")[0], *usage)
-            for job in run.graph
-            if (usage := usage_in(logs / f"{job.name}.log"))
-        ],
-        columns=["study", "seconds", "peak_mb"],
-    )
-
-    def row(name: str, jobs: pd.DataFrame, statuses: pd.Series) -> list[object]:
-        counts = [(statuses == status).sum() or "" for status in STATUSES]
-        minutes, peak_mb = jobs["seconds"].sum() / 60, jobs["peak_mb"].max()
-        return [name, *counts, len(jobs), f"{minutes:.1f}", f"{peak_mb:,.0f}"]
-
-    rows = [
-        row(f"`{name}`", used[used["study"] == name], scores["status"][scores["study"] == name])
-        for name in run.studies
-    ]
-    rows.append(row("All, with the inputs", used, scores["status"]))
-    return table(["Study", *map(str.capitalize, STATUSES), "Jobs", "Minutes", "Peak, MB"], rows)
+def by_basis(scores: pd.DataFrame) -> str:
+    counts = pd.crosstab(scores["basis"], scores["status"])
+    counts = counts.reindex(index=list(BASES), columns=STATUSES, fill_value=0)
+    rows = [[f"`{basis}`", *row, row.sum()] for basis, row in counts.iterrows() if row.any()]
+    return table(["Basis", *map(str.capitalize, STATUSES), "All"], rows)
 
 
 def number(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 10_000 else f"{value:,.5g}"
 
 
-def section(study: str, scores: pd.DataFrame) -> list[str]:
-    notes = {note: n for n, note in enumerate(scores["note"].dropna().unique(), 1)}
-    rows = [
-        [row.quantity, row.unit]
-        + [number(value) for value in (row.published, row.reproduced, row.tolerance)]
-        + [row.status, notes.get(row.note, "")]
-        for row in scores.itertuples()
-    ]
-    header = ["Quantity", "Unit", "Published", "Ours", "Tolerance", "Status", "Note"]
-    listed = [f"{n}. {note}" for note, n in notes.items()]
-    return [f"## `{study}`", "", *table(header, rows), *listed, *[""] * bool(listed)]
+def figures(scores: pd.DataFrame) -> str:
+    """A table with the computed figures first, and its notes below it."""
+    scores = scores.sort_values("basis", key=lambda basis: basis != "computed", kind="stable")
+    notes = {note: n for n, note in enumerate(filter(None, scores["note"].unique()), 1)}
+    shown = pd.DataFrame(
+        {
+            "Study": "`" + scores["study"] + "`",
+            "Quantity": scores["quantity"],
+            "Unit": scores["unit"],
+            "Published": scores["published"].map(number),
+            "Ours": scores["reproduced"].map(number),
+            "Tolerance": scores["tolerance"].map(number),
+            "Status": scores["status"],
+            "Basis": scores["basis"],
+            "Note": [notes.get(note, "") for note in scores["note"]],
+        }
+    )
+    if scores["study"].nunique() == 1:
+        del shown["Study"]
+    listed = "\n".join(f"{n}. {note}" for note, n in notes.items())
+    return f"{table(list(shown), shown.to_numpy())}\n\n{listed}".rstrip()
 
 
-def main(config: Path, page: Path) -> None:
-    run = Run(read_config(config))
-    scores = pd.read_csv(run.folder / "scorecard.csv").fillna({"unit": ""})
-    lines = [HEAD, *overview(run, scores)]
-    for study, rows in scores.groupby("study", sort=False):
-        lines += section(str(study), rows)
-    page.write_text("\n".join(lines), encoding="utf-8")
+def main(page: Path) -> None:
+    designs = enforce(pd.read_csv(DESIGNS))
+    references, papers = scores_of("references"), scores_of("papers")
+    text = filled(
+        "scorecard.md",
+        references=references,
+        papers=papers,
+        designs=designs,
+        tolerances=TOLERANCES,
+        bases=BASES,
+        by_basis=by_basis,
+        figures=figures,
+        headline=headline,
+    )
+    page.write_text(text, "utf-8")
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), Path(sys.argv[2]))
+    main(Path(sys.argv[1]))

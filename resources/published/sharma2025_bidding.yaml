@@ -4,6 +4,7 @@
   unit: "%"
   published: 50.1
   tolerance: 0.05
+  basis: computed
   rests_on: private series
   note: >-
     The report's gain came with 50 % more energy delivered, so it does not measure the forecast.
@@ -13,5 +14,6 @@
   unit: "%"
   published: 50
   tolerance: 0.5
+  basis: computed
   rests_on: private series
   note: On the same wind, a price forecast can only move energy between landing points.

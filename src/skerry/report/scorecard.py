@@ -1,15 +1,39 @@
 """Published figures against those just computed. Nothing else reads the published ones."""
 
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 import pandas as pd
 import yaml
+from pydantic import model_validator
 
 from skerry.jobs.failure import Failure
 from skerry.locations import resource
 from skerry.settings import NonNegative, Settings, validate
 
-COLUMNS = ["study", "quantity", "unit", "published", "reproduced", "tolerance", "status", "note"]
+COLUMNS = [
+    "study",
+    "quantity",
+    "unit",
+    "published",
+    "reproduced",
+    "tolerance",
+    "status",
+    "note",
+    "basis",
+]
+STATUSES = ["reproduced", "differs", "other data"]
+Basis = Literal["computed", "at bound", "arithmetic", "calibrated", "repeat"]
+BASES: dict[Basis, str] = {
+    "computed": "A model worked it out, and it could have come out wrong.",
+    "at bound": "It sits on a bound, a rating or a controller's set point.",
+    "arithmetic": "It follows from the inputs by a line of arithmetic, or by construction.",
+    "calibrated": "An input was fitted or chosen so that this figure would come out.",
+    "repeat": "It counts again a design or a result that another row has counted.",
+}
+# The unit of a model's error against a measurement, whose ideal is zero.
+ERROR_UNIT = "% from measured"
+# A figure that may be out by more than this share of itself is hardly told from zero.
+WIDEST_TOLERANCE = 0.5
 
 
 class Published(Settings):
@@ -23,10 +47,21 @@ class Published(Settings):
     unit: str
     published: float
     tolerance: NonNegative
+    basis: Basis
+    """What a match is worth. Only a `computed` figure counts as evidence."""
     rests_on: Literal["parameters", "public series", "private series"]
     note: str = ""
     cause: str = "The cause has not been established."
     """Why it differs, where it does."""
+
+    @model_validator(mode="after")
+    def _can_fail(self) -> Self:
+        if self.unit != ERROR_UNIT and self.tolerance > WIDEST_TOLERANCE * abs(self.published):
+            raise ValueError(
+                f"{self.quantity} has a tolerance of more than half of its value, which would "
+                "hardly tell it from zero. Give a narrower one."
+            )
+        return self
 
 
 def published_rows(table: str) -> list[Published]:
@@ -54,6 +89,7 @@ def score(studies: list[dict[str, Any]]) -> pd.DataFrame:
                         value,
                         row.tolerance,
                         *verdict,
+                        row.basis,
                     ]
                 )
     return pd.DataFrame(rows, columns=COLUMNS)
@@ -70,3 +106,16 @@ def judge(row: Published, value: float, data_labels: list[str]) -> tuple[str, st
     else:
         status, reason = "differs", row.cause
     return status, f"{row.note} {reason}".strip()
+
+
+def headline(scores: pd.DataFrame) -> str:
+    """The count of the computed figures alone, for a table that `score` made."""
+    statuses = scores.loc[scores["basis"] == "computed", "status"]
+    reproduced, differing, untested = ((statuses == status).sum() for status in STATUSES)
+    sentences = [
+        f"Computed figures that are reproduced on the same inputs: {reproduced} of "
+        f"{reproduced + differing}."
+    ]
+    if untested:
+        sentences.append(f"Those that rest on other data, and so prove nothing: {untested}.")
+    return " ".join(sentences)
