@@ -1,5 +1,5 @@
 """Every rule's script: hands its jobs to the library."""
 
-from skerry.jobs.execute import run_orders
+from skerry.jobs.forks import run_job
 
-run_orders(snakemake.params.orders, snakemake.threads)
+run_job(snakemake.params.orders, snakemake.threads)

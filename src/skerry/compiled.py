@@ -52,3 +52,8 @@ def inlined(function: F) -> F:
     """A part of a compiled loop, which allocates nothing and is never called from Python."""
     options: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return cast(F, njit(forceinline=True, error_model="numpy", **options)(function))
+
+
+@compiled()
+def warm_up() -> None:
+    """The first call of any compiled function loads all of numba's types and implementations."""

@@ -1,13 +1,17 @@
 """Checks the config and plans every job before any starts."""
 
 import atexit
+import gc
+import os
 from pathlib import Path
 
 from snakemake.common.configfile import load_configfile
 
+from skerry.jobs import forks
 from skerry.runs.internals import Engine, check_readable
 from skerry.runs.rules import Rules
 
+gc.freeze()  # What is imported so far stays, and need not be searched for garbage again.
 ENGINE = Engine(workflow)
 
 # Snakemake merges --configfile over this one, which would put the demo into a user's run.
@@ -22,12 +26,15 @@ RULES = Rules(config, workflow.configfiles, ENGINE, load_configfile)
 if ENGINE.is_host:
     RULES.put_dates_in_order(Path(str(workflow.current_basedir), "../../scripts/run_job.py"))
     atexit.register(RULES.say_farewell)
+else:
+    os.environ.pop(forks.ADDRESS, None)  # A cluster's job stays within what it was given.
 
 
 onstart:
     RULES.lock()
     RULES.show_terms()
     ENGINE.drop_default_rate_limit()
+    forks.start_server()
 
 
 onsuccess:

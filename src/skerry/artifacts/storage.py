@@ -151,8 +151,7 @@ def _write_chart(path: Path, chart: "Chart", formats: Sequence[str]) -> None:
         engine.execute(figure)
         figure.set_layout_engine(None)
     with atomic(path) as scratch:
-        words = {"Title": chart.title, "Description": chart.caption}
-        figure.savefig(scratch, format="png", dpi=_DOTS_PER_INCH, metadata=words)
+        _write_png(scratch, chart)
     if "pdf" in formats:
         with atomic(path.with_suffix(".pdf")) as scratch:
             undated = {"Title": chart.title, "CreationDate": None}
@@ -160,6 +159,21 @@ def _write_chart(path: Path, chart: "Chart", formats: Sequence[str]) -> None:
     else:
         path.with_suffix(".pdf").unlink(missing_ok=True)  # It would show the figure as it was.
     _write_table(path.with_suffix(".csv"), chart.data)
+
+
+def _write_png(path: Path, chart: "Chart") -> None:
+    """With a palette of 256 colours, it looks the same at two fifths of the size."""
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from PIL import Image, PngImagePlugin
+
+    canvas = FigureCanvasAgg(chart.figure)
+    canvas.draw()
+    drawn = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba())
+    words = PngImagePlugin.PngInfo()
+    words.add_text("Title", chart.title)
+    words.add_text("Description", chart.caption)
+    in_a_palette = drawn.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE)
+    in_a_palette.save(path, "png", pnginfo=words, dpi=(_DOTS_PER_INCH, _DOTS_PER_INCH))
 
 
 def _read_picture(path: Path) -> Picture:

@@ -91,9 +91,8 @@ def order_for(job: Job, root: Path) -> str:
 
 
 def run_order(order: str, threads: int, log_file: Path) -> None:
-    """Runs one job as a process's whole work. On failure its log ends with the cause."""
+    """Runs one job between its files. On failure its log ends with the cause."""
     job = json.loads(order)
-    os.environ.update({f"{name}_NUM_THREADS": str(threads) for name in _THREADED_LIBRARIES})
     log_file.parent.mkdir(parents=True, exist_ok=True)
     with log_file.open("w", encoding="utf-8", buffering=1) as file:
         log.handlers, log.propagate = [handler := logging.StreamHandler(file)], False
@@ -115,11 +114,17 @@ def run_order(order: str, threads: int, log_file: Path) -> None:
     sys.exit(f"{ERROR_MARK}{message}")
 
 
-def run_orders(orders: Mapping[str, str], threads: int) -> None:
-    """Each with its log, as all that this process does. Start-up is most of a small job."""
+def prepare_process(threads: int) -> None:
+    """For one that does nothing but jobs, before it imports their libraries."""
+    os.environ.update({f"{name}_NUM_THREADS": str(threads) for name in _THREADED_LIBRARIES})
     # xarray would import dask wherever it is installed, and no job uses it.
     sys.modules.setdefault("dask", None)  # type: ignore[arg-type]
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+
+
+def run_orders(orders: Mapping[str, str], threads: int) -> None:
+    """Each with its log, as all that this process does."""
+    prepare_process(threads)
     for log_file, order in orders.items():
         run_order(order, threads, Path(log_file))
     gc.freeze()  # Or Python would go through every object once more as it ends.
@@ -165,6 +170,15 @@ def _call(
     return {names[0]: result} if len(names) == 1 else {name: result[name] for name in names}
 
 
+def settings_of(job: dict[str, Any]) -> dict[str, Any]:
+    """An order's arguments that hold no artifact, as the types that its function names."""
+    types = get_type_hints(_function(job["function"]))
+    return {
+        name: TypeAdapter(types[name]).validate_python(value)
+        for name, value in settings_among(job["arguments"]).items()
+    }
+
+
 def _run_between_files(job: dict[str, Any], threads: int) -> None:
     root, settings = Path(job["root"]), settings_among(job["arguments"])
     failures = {
@@ -190,8 +204,7 @@ def _run_between_files(job: dict[str, Any], threads: int) -> None:
     artifacts, failure = {}, next(iter(failures.values()), None) if job["may_fail"] else None
     if not failure:
         function = _function(job["function"])
-        arguments, types = _filled(job["arguments"], stored | failures), get_type_hints(function)
-        arguments |= {k: TypeAdapter(types[k]).validate_python(v) for k, v in settings.items()}
+        arguments = _filled(job["arguments"], stored | failures) | settings_of(job)
         try:
             artifacts = _call(function, arguments, job["outputs"], threads, checkpoint)
         except Exception as error:

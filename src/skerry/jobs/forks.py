@@ -1,0 +1,120 @@
+"""Starting a machine's jobs as forks of one process, which imports their libraries once.
+
+Start-up is most of a small job: xarray, numba and Matplotlib take seconds to load. Snakemake still
+starts and watches a process for each job, but that one only hands over its orders and waits. Where
+it finds no server, as on a cluster's node or in a container, it does the work itself.
+
+This module imports nothing heavy, since every job pays for it.
+"""
+
+import atexit
+import gc
+import json
+import os
+import select
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+from collections.abc import Mapping
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from typing import Any, NoReturn
+
+from skerry.locations import PYTHON
+
+ADDRESS = "SKERRY_JOB_SERVER"
+"""The variable of the environment by which a job finds the server."""
+_DECLINED = b"declined\n"
+_KILLED = "The job was stopped before its end. It may have run out of memory."
+
+
+def start_server() -> None:
+    """It ends with this process. If it cannot start, the jobs do without."""
+    if sys.platform != "linux":  # The libraries of macOS do not survive a fork.
+        return
+    until_exit = ExitStack()
+    atexit.register(until_exit.close)
+    with suppress(OSError):
+        private_folder = until_exit.enter_context(tempfile.TemporaryDirectory(prefix="skerry-"))
+        address = str(Path(private_folder, "jobs"))
+        with socket.create_server(address, family=socket.AF_UNIX, backlog=socket.SOMAXCONN) as door:
+            # With -P, a user's own `numpy.py` in the working folder is not imported.
+            command = [PYTHON, "-P", "-m", __name__, str(door.fileno())]
+            server = subprocess.Popen(command, stdin=subprocess.PIPE, pass_fds=[door.fileno()])
+            until_exit.enter_context(server)
+        os.environ[ADDRESS] = address
+
+
+def _surroundings() -> list[str]:
+    """A job with a conda environment or a folder of its own is not the server's to run."""
+    return [sys.prefix, str(Path.cwd())]
+
+
+def run_job(orders: Mapping[str, str], threads: int) -> None:
+    """What a rule's script does. `orders` are by their logs."""
+    request = {"orders": orders, "threads": threads, "surroundings": _surroundings()}
+    with socket.socket(socket.AF_UNIX) as connection:
+        try:
+            connection.connect(os.environ[ADDRESS])
+            connection.sendall(json.dumps(request).encode() + b"\n")
+            reply = connection.makefile("rb").readline()
+        except (KeyError, OSError):
+            reply = _DECLINED
+    if reply != _DECLINED:
+        sys.exit(json.loads(reply)["error"] if reply else _KILLED)
+    from skerry.jobs.execute import run_orders
+
+    run_orders(orders, threads)
+
+
+def _serve(door: socket.socket) -> None:
+    """Until the process that started it closes the pipe to it, or dies."""
+    from skerry.jobs.preload import preload
+
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    while sys.stdin not in select.select([door, sys.stdin], [], [])[0]:
+        with door.accept()[0] as connection, suppress(OSError, ValueError):
+            request = json.loads(connection.makefile("rb").readline())
+            if request["surroundings"] != _surroundings():
+                connection.sendall(_DECLINED)
+                continue
+            preload(request["orders"].values())
+            gc.freeze()  # So that a fork's collections copy none of these pages.
+            if not os.fork():
+                door.close()
+                _work(connection, request)
+        _reap(os.WNOHANG)
+    door.close()
+    _reap(0)
+
+
+def _reap(options: int) -> None:
+    with suppress(ChildProcessError):
+        while os.waitpid(-1, options)[0]:
+            pass
+
+
+def _work(connection: socket.socket, request: dict[str, Any]) -> NoReturn:
+    import fcntl
+
+    from skerry.jobs.execute import run_orders
+
+    try:
+        # If the waiting process is killed, its socket closes, and SIGIO then ends this one.
+        fcntl.fcntl(connection, fcntl.F_SETOWN, os.getpid())
+        fcntl.fcntl(connection, fcntl.F_SETFL, os.O_ASYNC)
+        if not select.select([connection], [], [], 0)[0]:
+            error = None
+            try:
+                run_orders(request["orders"], request["threads"])
+            except SystemExit as stop:
+                error = stop.code
+            connection.sendall(json.dumps({"error": error}).encode() + b"\n")
+    finally:
+        os._exit(0)
+
+
+if __name__ == "__main__":
+    _serve(socket.socket(fileno=int(sys.argv[1])))
