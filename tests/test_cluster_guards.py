@@ -8,7 +8,7 @@ from slurm import RefusalError, refuse_beside_another_slurm
 
 JOB = """
 import json, pathlib, sys
-from skerry.jobs.execute import run_order
+from skerry.jobs.execute import run_orders
 
 def count() -> dict:
     import numba, scipy.linalg, sklearn.cluster, threadpoolctl
@@ -19,7 +19,7 @@ order = dict.fromkeys(["name", "code_hash", "fingerprint"], "x")
 order |= {"function": "__main__:count", "arguments": {}, "files": {}, "in_doubt": {}}
 order |= {"root": ".", "outputs": {"a": "a.json"}, "record": "r.json", "may_fail": False}
 order |= {"spellings": {}, "read_spellings": {}, "formats": []}
-run_order(json.dumps(order), 1, pathlib.Path("log"))
+run_orders({"log": json.dumps(order)}, 1)
 print(set(json.loads(pathlib.Path("a.json").read_text())["threads"]))
 """
 

@@ -100,10 +100,10 @@ def run_order(order: str, threads: int, log_file: Path) -> None:
         log.setLevel(logging.INFO)
         try:
             with redirect_stdout(file), redirect_stderr(file):
-                started = time.perf_counter()
+                started, used = time.perf_counter(), time.process_time()
                 log.info("Running %s on %d threads", job["name"], threads)
                 _run_between_files(job, threads)
-                log.info(usage_line(time.perf_counter() - started))
+                log.info(usage_line(time.perf_counter() - started, time.process_time() - used))
             return
         except (SkerryError, OSError) as error:
             message = str(error)

@@ -17,8 +17,11 @@ def peak_mb() -> float:
         return peak / (1e6 if sys.platform == "darwin" else 1e3)
 
 
-def usage_line(seconds: float) -> str:
-    return f"Done in {seconds:.1f} s and {peak_mb():.0f} MB"
+def usage_line(seconds: float, processor_seconds: float) -> str:
+    return (
+        f"Done in {seconds:.1f} s and {peak_mb():.0f} MB, "
+        f"with {processor_seconds:.1f} s of processor time"
+    )
 
 
 def usage_in(log: Path) -> tuple[float, float] | None:

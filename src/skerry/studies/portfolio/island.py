@@ -25,6 +25,8 @@ from skerry.studies.portfolio.system_settings import IslandSystem
 Hours = slice | np.ndarray
 """One year's positions on the time axis."""
 Flows = dict[Key, np.ndarray]
+_DESIGN_STEPS_WORTH_THREADS = 1e6
+"""Fewer take a few milliseconds, and handing them to threads would cost more than it saves."""
 
 
 class _Year(NamedTuple):
@@ -122,11 +124,14 @@ class Island:
         hours, and one of `started` is a count.
         """
         years = list(years)
+        design_steps = len(designs) * len(years) * len(self.demand_mw) / len(self.years)
+        is_shared = design_steps >= _DESIGN_STEPS_WORTH_THREADS
+        threads, each = (self._threads, self.map) if is_shared else (1, map)
         # With few years, the threads share out each year's designs too.
-        parts = min(-(-self._threads // len(years)), -(-len(designs) // LANES))
+        parts = min(-(-threads // len(years)), -(-len(designs) // LANES))
         shares = np.array_split(designs, parts)
         tasks = [(some, hours) for hours in years for some in shares]
-        done = list(self.map(lambda task: self._totals(*task), tasks))
+        done = list(each(lambda task: self._totals(*task), tasks))
         keys = list(done[0])
         totals = np.hstack([np.array(list(one.values())) for one in done])
         totals = totals.reshape(len(keys), len(years), len(designs))
