@@ -11,10 +11,11 @@ import highspy
 import pytest
 import xarray as xr
 from project import Project
-from support import REPOSITORY, small_config
+from support import REPOSITORY, ingested, small_config
 
 from skerry import SkerryError
 from skerry.artifacts import storage
+from skerry.runs.plan import Run
 from skerry.solve.highs import run
 from skerry.solve.program import Program
 from skerry.solve.settings import LinearSolverSettings
@@ -41,6 +42,16 @@ def test_a_users_rules_run_before_and_after_a_study(tmp_path):
     assert "out of date: today." in output  # Its figures were not asked for.
     rules.write_text(rules.read_text().replace("years.csv", "yeers.csv"))
     assert "Did you mean years.csv?" in project.command("snakemake", "-n", fails=True)
+
+
+def test_a_search_plans_the_same_jobs_before_and_after_a_rule_makes_its_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    config = small_config(inputs__wind__synthetic__years=1, studies__isle__validation__folds=3)
+    config["inputs"]["demand"] = {"file": "demand.csv"}
+    before = {job.name: job.fingerprint for job in Run(config, missing={}).graph}
+    demand = ingested(synthetic={"kind": "demand"})["demand"].to_series()
+    demand.rename("demand_mw").rename_axis("time_utc").to_csv("demand.csv")
+    assert {job.name: job.fingerprint for job in Run(config, missing={}).graph} == before
 
 
 def test_the_workflow_is_a_module_of_a_larger_one_with_a_kind_from_another_package(tmp_path):

@@ -31,7 +31,7 @@ def most_years(ingest: Job) -> float:
     if settings.start and settings.end:
         return ((settings.end - settings.start).days + 1) // _DAYS
     paths = list(map(Path, ingest.files))
-    if ingest.upstream or not (paths and all(path.is_file() for path in paths)):
+    if ingest.upstream or not paths or _are_made_by_a_rule(paths):
         return inf
     if sum(path.stat().st_size for path in paths) > _READ_UP_TO_BYTES:
         return inf
@@ -49,3 +49,16 @@ def most_years(ingest: Job) -> float:
         with suppress(OSError), atomic(memo) as scratch:
             scratch.write_text(json.dumps(years))
     return years
+
+
+def _are_made_by_a_rule(paths: list[Path]) -> bool:
+    """Files that were once missing are never read, or the plan would change once they are made.
+
+    A cluster's node plans the run again, and must find the very jobs that it is sent.
+    """
+    mark = _MEMO / f"{text_hash(json.dumps(list(map(str, paths))))}.was_missing"
+    if all(path.is_file() for path in paths):
+        return mark.exists()
+    with suppress(OSError), atomic(mark) as scratch:
+        scratch.touch()
+    return True
