@@ -102,7 +102,7 @@ def figure(spec: Mapping[str, Any], shipped_runs: Path) -> str:
         picture = drawn.convert("RGB")
     picture.thumbnail((PICTURE_WIDTH, picture.height), Image.Resampling.LANCZOS)
     picture = picture.quantize(
-        PICTURE_COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE
+        PICTURE_COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=1, dither=Image.Dither.NONE
     )
     (DOCS / "figures").mkdir(exist_ok=True)
     picture.save(DOCS / "figures" / file, optimize=True)
@@ -129,7 +129,7 @@ def quantities(spec: Mapping[str, Any], shipped_runs: Path) -> str:
     """Some `rows` of summary.json's quantities, with a column for each study."""
     studies = spec["quantities"]
     found = [summary_of(located(study, shipped_runs))["quantities"] for study in studies.values()]
-    rows = [[words, *(one[key] for one in found)] for key, words in spec["rows"].items()]
+    rows = [[words, *(one.get(key) for one in found)] for key, words in spec["rows"].items()]
     return markdown(["", *studies], rows)
 
 
