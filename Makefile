@@ -30,6 +30,10 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/lint-imports
 	$(BIN)/snakemake --lint
 
+docs: $(VENV)/.installed-dev
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env docs results/manual
+	@echo "Manual: $(CURDIR)/results/manual/index.html"
+
 bench: $(VENV)/.installed-dev
 	$(PIP) install --quiet --constraint constraints.txt --editable '.[bench]'
 	$(BIN)/python scripts/benchmarks/run.py
@@ -56,7 +60,7 @@ scorecard: $(VENV)/.installed
 constraints:
 	rm -rf $(VENV)
 	$(PYTHON) -m venv $(VENV)
-	$(PIP) install --editable '.[dev,learn]'
+	$(PIP) install --editable '.[dev,docs,learn]'
 	(head -n 1 constraints.txt && $(PIP) freeze --exclude-editable) > constraints.new
 	mv constraints.new constraints.txt
 	$(BIN)/python scripts/check_pins.py
@@ -72,5 +76,5 @@ $(VENV)/.installed: pyproject.toml constraints.txt
 	@touch $@
 
 $(VENV)/.installed-dev: $(VENV)/.installed
-	$(PIP) install --quiet --constraint constraints.txt --editable '.[dev,learn]'
+	$(PIP) install --quiet --constraint constraints.txt --editable '.[dev,docs,learn]'
 	@touch $@

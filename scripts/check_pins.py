@@ -24,7 +24,7 @@ PURE_PYTHON_SOURCES = ("connection-pool", "odfpy")
 def fault(platform: str, python: str) -> str:
     """Why the pins cannot be installed from wheels there, or nothing if they can."""
     command = [sys.executable, "-m", "uv", "pip", "compile", "--quiet", "pyproject.toml"]
-    command += ["--extra=dev", "--extra=learn", "--constraint=constraints.txt"]
+    command += ["--extra=dev", "--extra=docs", "--extra=learn", "--constraint=constraints.txt"]
     command += [f"--python-platform={platform}", f"--python-version={python}"]
     command += ["--only-binary=:all:", *(f"--no-binary={name}" for name in PURE_PYTHON_SOURCES)]
     done = subprocess.run(

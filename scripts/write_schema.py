@@ -5,7 +5,8 @@ import sys
 from pathlib import Path
 
 from skerry.locations import resource
-from skerry.runs.reference import config_schema, settings_reference, text_settings
+from skerry.runs.reference import config_schema, text_settings
+from skerry.runs.settings_page import settings_reference
 
 schema, reference = map(Path, sys.argv[1:])
 schema.write_text(json.dumps(config_schema(), indent=1, ensure_ascii=False) + "\n", "utf-8")

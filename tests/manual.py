@@ -1,7 +1,8 @@
 """The commands that the manual shows.
 
 A page's `sh` blocks run in order, as one script. A `yaml` block that opens with a file's name as a
-comment is saved under that name on the way.
+comment is saved under that name on the way. A block marked `sh online` needs a service, and is left
+to a test of its own.
 """
 
 import re

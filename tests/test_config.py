@@ -8,7 +8,8 @@ from support import REPOSITORY, small_config
 from skerry import SkerryError
 from skerry.runs.config import read_config
 from skerry.runs.plan import Run
-from skerry.runs.reference import config_schema, settings_reference, text_settings
+from skerry.runs.reference import config_schema, text_settings
+from skerry.runs.settings_page import settings_reference
 
 WIND = "studies__isle__technologies__wind__"
 

@@ -1,11 +1,18 @@
 """What the manual shows must work."""
 
 import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
 
+import pandas as pd
 import pytest
 import yaml
 from support import REPOSITORY
+from weather_services import weather_services
 
+from skerry.cli import main
 from skerry.runs.config import read_config
 from skerry.runs.kinds import kinds
 from skerry.runs.plan import Run
@@ -61,3 +68,45 @@ def test_each_file_that_regenerates_a_papers_figure_is_made_by_the_papers_run():
         named = set(re.findall(r"`([\w-]+/[^`]+)`", table))
         assert named, kind
         assert named <= made, kind
+
+
+def test_the_index_lists_every_page():
+    index = REPOSITORY / "docs/index.md"
+    listed = re.findall(r"(?m)^\| \[.*?\]\(([\w-]+\.md)\)", index.read_text("utf-8"))
+    assert sorted([*listed, index.name]) == sorted(page.name for page in PAGES[1:])
+
+
+def test_the_page_of_speeds_is_that_of_the_recorded_rows(tmp_path):
+    script, page = REPOSITORY / "scripts/write_speed.py", tmp_path / "speed.md"
+    subprocess.run([sys.executable, script, page], check=True)
+    assert page.read_bytes() == (REPOSITORY / "docs/speed.md").read_bytes()
+
+
+def test_the_tutorials_step_from_a_position_runs_to_a_report(tmp_path, monkeypatch):
+    """Against the loopback server, and on the last of its twenty years, to keep it short."""
+    monkeypatch.chdir(tmp_path)
+    for name in ("SKERRY_MIRROR", "SKERRY_OPEN_METEO_KEY", "SKERRY_CACHE"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    hours = pd.date_range("2019", "2020", freq="h", inclusive="left", name="time_utc")
+    pd.DataFrame({"load_kw": 300 + 10 * hours.hour}, hours).to_csv("load.csv")
+    (commands,) = blocks("sh online")[0].values
+    inspect, init, (_, folder), run = map(shlex.split, commands.splitlines())
+
+    with weather_services() as (host, served):
+        monkeypatch.setenv("SKERRY_WEATHER_URL", host)
+        main(inspect[1:])
+        main(init[1:])
+        monkeypatch.chdir(folder)
+        config = read_config(Path("config.yaml"))
+        weather = config["inputs"]["weather"]
+        first, last = (pd.Timestamp(weather[end]).year for end in ("start", "end"))
+        assert last - first + 1 == 20
+        weather["start"] = f"{last}-01-01"
+        Path("config.yaml").write_text(yaml.safe_dump(config, sort_keys=False), "utf-8")
+        subprocess.run([Path(sys.executable).with_name("skerry"), *run[1:]], check=True)
+
+    assert all("latitude=48.46" in request for request in served["asked"])
+    assert "Open-Meteo" in Path("results/my_study/report.html").read_text("utf-8")
+    wind = pd.read_csv("results/my_study/plan/parts.csv").query("part == 'wind'")
+    assert wind["size"].iloc[0] > 0

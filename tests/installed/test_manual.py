@@ -1,8 +1,8 @@
 """The wheel, and on it the commands that the manual shows."""
 
-import gzip
-import shutil
+import json
 
+import pandas as pd
 import pytest
 from manual import script_of
 from support import REPOSITORY
@@ -16,7 +16,8 @@ def test_every_page_with_commands_is_run_here():
         "references.md",
         "running.md",
         "sweeps.md",
-        "walkthrough.md",
+        "tutorial-island.md",
+        "tutorial-wind-farm.md",
     }
 
 
@@ -34,16 +35,35 @@ def test_without_the_extra_a_study_that_learns_stops_with_the_command(from_wheel
     assert not (tmp_path / "s/results").exists()
 
 
-@pytest.fixture
-def downloads(test_data, tmp_path):
-    """Real files, where the walk-through's reader would have put them."""
-    (folder := tmp_path / "downloads").mkdir()
-    shutil.copy(test_data / "island/raw/pvgis_tenerife_2023.csv", folder / "pvgis.csv")
-    demand = test_data / "island/el_hierro_ree_hourly_2016_2018.csv.gz"
-    (folder / "demand.csv").write_bytes(gzip.decompress(demand.read_bytes()))
-    return tmp_path
+def results_of_tutorial(name, installed, folder, mirror):
+    output = installed.run(script_of(f"docs/tutorial-{name}.md"), folder, SKERRY_MIRROR=str(mirror))
+    assert "no fault found" in output
+    (report,) = folder.glob("*/results/*/report.html")
+    return report.parent
 
 
-def test_the_walk_through_goes_from_downloaded_files_to_a_report(from_wheel, downloads):
-    assert "no fault found" in from_wheel.run(script_of("docs/walkthrough.md"), downloads)
-    assert "Format: pvgis" in (downloads / "my_island/results/first/report.html").read_text("utf-8")
+def test_the_islands_tutorial_bears_out_its_decision(from_wheel, tmp_path, mirror):
+    results = results_of_tutorial("island", from_wheel, tmp_path, mirror)
+    plan, without_wind = (
+        json.loads((results / study / "summary.json").read_bytes())["quantities"]
+        for study in ("plan", "without_wind")
+    )
+    assert plan["robust.wind_mw"] == pytest.approx(0.9)
+    assert without_wind["against_today.npv_million"] < plan["against_today.npv_million"] / 2
+    assert (pd.read_csv(results / "plan/tornado.csv")["npv_million"] > 0).all()
+    _, cheapest, next_step, *_ = pd.read_csv(results / "plan/co2_steps.csv").itertuples()
+    assert next_step.wind_mw == pytest.approx(1.8)
+    assert next_step.net_present_cost_million < 1.01 * cheapest.net_present_cost_million
+
+
+def test_the_wind_farms_tutorial_bears_out_its_decision(from_wheel, tmp_path, mirror):
+    results = results_of_tutorial("wind-farm", from_wheel, tmp_path, mirror)
+    at_100 = pd.read_csv(results / "project/economics.csv").iloc[0]
+    at_115 = pd.read_csv(results / "what_if/economics.csv").iloc[0]
+    assert at_100["npv_p90_million"] < 0 < at_100["npv_million"]
+    assert at_115["npv_p90_million"] > 0
+    batteries_mw = [
+        pd.read_csv(results / study / "parts.csv").query("part == 'battery'")["size"].tolist()
+        for study in ("project", "what_if")
+    ]
+    assert batteries_mw == [[0], [0, pytest.approx(0.3 * 600)]]

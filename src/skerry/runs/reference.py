@@ -1,8 +1,7 @@
-"""The config's JSON Schema, for editors, and the settings reference that is made from it."""
+"""The config's JSON Schema, for editors and for the page of settings."""
 
 import ast
 import inspect
-import json
 import textwrap
 from collections.abc import Iterator
 from functools import cache
@@ -22,7 +21,7 @@ _SHORT_FORMS = {"file": ["string"], "columns": ["string", "array", "object"], "t
 
 def config_schema() -> Schema:
     """For editors, which should also accept the released spellings, as deprecated."""
-    schema = _todays_schema()
+    schema = todays_schema()
     definitions = schema["$defs"]
     for name, release in RELEASES.items():
         study = definitions[kinds()[name].settings.__name__]
@@ -84,13 +83,14 @@ def _properties_at(group: Schema, blocks: list[str], definitions: Schema) -> Sch
         if block != "*":
             released = {"deprecated": True, "description": "A released spelling.", "properties": {}}
             group = group["properties"].setdefault(block, released)
-            group = next((definitions[name] for name in _references(group)), group)
+            group = next((definitions[name] for name in references(group)), group)
         if "properties" not in group:
             return None
     return group["properties"]
 
 
-def _todays_schema() -> Schema:
+def todays_schema() -> Schema:
+    """Without the released spellings."""
     own = {name: kinds()[name] for name in OWN_KINDS}
     models: list[type[Settings]] = [
         RunSettings,
@@ -117,56 +117,12 @@ def _todays_schema() -> Schema:
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **root, "$defs": definitions}
 
 
-def settings_reference() -> str:
-    """Markdown, with a table for each group of settings in the order that a reader meets them."""
-    schema = _todays_schema()
-    groups, lines = {"RunSettings": schema}, ["# Settings", ""]
-    lines += [
-        "`make schema` writes this page and `workflow/schemas/config.schema.json` from the code."
-    ]
-
-    def visit(group: Schema) -> None:
-        for name in _references(group["properties"]):
-            if name not in groups:
-                groups[name] = schema["$defs"][name]
-                visit(groups[name])
-
-    visit(schema)
-    for name, group in groups.items():
-        lines += ["", f"## {name}", ""]
-        if "description" in group:
-            lines += [" ".join(group["description"].split()), ""]
-        lines += ["| Setting | Default | Meaning |", "|---|---|---|"]
-        for key, setting in group["properties"].items():
-            lines.append(f"| `{key}` | {_default(key, setting, group)} | {_meaning(setting)} |")
-    return "\n".join(lines) + "\n"
-
-
-def _references(part: Any) -> Iterator[str]:
+def references(part: Any) -> Iterator[str]:
+    """The names of the blocks that a part of the schema refers to."""
     if isinstance(part, dict):
         if "$ref" in part:
             yield part["$ref"].rpartition("/")[2]
         part = list(part.values())
     if isinstance(part, list):
         for item in part:
-            yield from _references(item)
-
-
-def _default(key: str, setting: Schema, group: Schema) -> str:
-    if key in group.get("required", ()):
-        return "required"
-    default = setting.get("default")
-    if default is None or isinstance(default, dict):
-        return ""
-    return f"`{default:.7g}`" if isinstance(default, float) else f"`{json.dumps(default)}`"
-
-
-def _meaning(setting: Schema) -> str:
-    words = [" ".join(setting.get("description", "").split())]
-    for option in setting.get("anyOf", [setting]):
-        if choices := option.get("enum") or ([option["const"]] if "const" in option else []):
-            listed = ", ".join(f"`{choice}`" for choice in choices)
-            words.append(f"One of {listed}." if len(choices) > 1 else f"Here {listed}.")
-    if names := dict.fromkeys(_references(setting)):
-        words.append("See " + ", ".join(f"[{name}](#{name.lower()})" for name in names) + ".")
-    return " ".join(words).strip()
+            yield from references(item)
