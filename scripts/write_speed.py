@@ -31,7 +31,7 @@ def ratio(row: Any, as_what: str = "") -> str:
     else:
         words = f"{rounded(1 / speedup)} times as slow{as_what}"
     if speedup < row.target:
-        aim = f"{row.target:g} times as fast"
+        aim = f"{rounded(row.target)} times as fast"
         if row.target < 1:
             aim = f"{rounded(1 / row.target)} times as slow"
         words += f" (**misses** the aim of {aim})"

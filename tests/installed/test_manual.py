@@ -59,9 +59,9 @@ def test_the_islands_tutorial_bears_out_its_decision(from_wheel, tmp_path, mirro
 def test_the_wind_farms_tutorial_bears_out_its_decision(from_wheel, tmp_path, mirror):
     results = results_of_tutorial("wind-farm", from_wheel, tmp_path, mirror)
     at_100 = pd.read_csv(results / "project/economics.csv").iloc[0]
-    at_115 = pd.read_csv(results / "what_if/economics.csv").iloc[0]
-    assert at_100["npv_p90_million"] < 0 < at_100["npv_million"]
-    assert at_115["npv_p90_million"] > 0
+    at_120 = pd.read_csv(results / "what_if/economics.csv").iloc[0]
+    assert at_100["npv_million"] < 0
+    assert at_120["npv_p90_million"] > 0
     batteries_mw = [
         pd.read_csv(results / study / "parts.csv").query("part == 'battery'")["size"].tolist()
         for study in ("project", "what_if")
