@@ -1,7 +1,7 @@
 """What every study ends with: its warnings, its assumptions, its parts, its wind and its money."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -17,12 +17,6 @@ Assumed = dict[str, list[Any]]
 """A plan's `assumptions`."""
 _ON_A_BOUND = 1e-3
 """As a share of the range. A search or an interior-point method stops just short of a bound."""
-_WORDS: dict[str, Callable[[float], str]] = {
-    "MW": wording.power,
-    "MWh": wording.energy,
-    "sets": wording.number,
-    "kg": lambda kg: wording.mass(kg / 1000),
-}
 
 
 class Part(NamedTuple):
@@ -51,7 +45,7 @@ class Part(NamedTuple):
 
     @property
     def amount(self) -> str:
-        return _WORDS[self.unit](self.size)
+        return wording.amount(self.size, self.unit)
 
 
 def conclude(

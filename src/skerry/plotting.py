@@ -1,38 +1,14 @@
 """One look for every figure."""
 
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import cycle
 from typing import Any
 
 import matplotlib as mpl
 import pandas as pd
 from matplotlib.figure import Figure
 
-# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
-BLUE, SKY, GREEN, ORANGE = "#0072B2", "#56B4E9", "#009E73", "#E69F00"
-RED, PURPLE, YELLOW, GREY, INK = "#D55E00", "#CC79A7", "#F0E442", "#8C8C8C", "#222222"
-
-COLOURS = {
-    "battery": PURPLE,
-    "plant": GREY,
-    "unserved": RED,
-    "demand": INK,
-    "nominal": RED,
-    "robust": BLUE,
-    "promised": INK,
-    "delivered": SKY,
-}
-_SHADES = {
-    "wind": (BLUE, SKY, "#003B5C"),
-    "solar": (ORANGE, YELLOW, "#8A5F00"),
-    "wave": (GREEN, "#8FD9BF", "#00563F"),
-    "tidal": ("#44AA99", "#117733", "#88CCEE"),
-    "store": (PURPLE, "#7B5EA7", "#E8B4D0", "#8E3B6B"),
-    "set": (GREY, "#7A6A58", "#B8B8B8", "#A89880"),
-    "other": ("#332288", "#999933", "#882255"),
-}
 _STYLE: Any = {
     "font.size": 9,
     "axes.titlesize": 9.5,
@@ -66,12 +42,6 @@ def in_currency(charts: dict[str, Chart], currency: str) -> dict[str, Chart]:
             for label in (axes.xaxis.label, axes.yaxis.label):
                 label.set_text(label.get_text().replace("¤", currency))
     return charts
-
-
-def technology_colours(families: Iterable[str]) -> list[str]:
-    """A shade of its family's colour for each technology, in order."""
-    shades = {family: cycle(colours) for family, colours in _SHADES.items()}
-    return [next(shades[family]) for family in families]
 
 
 def unit_for(largest_mega: float, unit: str) -> tuple[float, str]:

@@ -13,6 +13,9 @@ _ENERGY: Units = ((1e6, "TWh"), (1e3, "GWh"), (1, "MWh"), (1e-3, "kWh"))
 _MASS: Units = ((1e6, "Mt"), (1e3, "kt"), (1, "t"), (1e-3, "kg"))
 _VOLUME: Units = ((1e6, "million L"), (1, "L"))
 _MONEY: Units = ((1e9, "bn"), (1e6, "M"), (1e3, "k"), (1, ""))
+_SCALES = {"MW": _POWER, "MWh": _ENERGY, "t": _MASS, "L": _VOLUME}
+_SMALLEST_IN_A_UNIT = 2
+"""Values up to 1.5 MW read better as 1,500 kW than as fractions."""
 _ENDINGS = {
     "l_per_kwh": "L/kWh", "l_per_kw_h": "L/h/kW", "kwh_per_l": "kWh/L", "per_l": "¤/L",
     "per_kw_running_hour": "¤/kW/h", "per_start": "¤", "m3_day": "m3/day", "hz_per_s": "Hz/s",
@@ -70,6 +73,21 @@ def volume(litres: float) -> str:
 def money(amount: float, currency: str, error: float = 0) -> str:
     """As `1.22 bn USD` or `476 ± 12 k GBP`."""
     return f"{_in_units(round(amount, 2), round(error, 2), _MONEY)} {currency}".strip()
+
+
+def amount(value: float, unit: str) -> str:
+    """A value of any unit. One of MW, MWh, t, kg or L is given in the unit that suits it."""
+    if unit == "kg":
+        return mass(value / 1000)
+    if unit in _SCALES:
+        return _in_units(value, 0, _SCALES[unit])
+    return f"{number(value)} {'set' if (value, unit) == (1, 'sets') else unit}".strip()
+
+
+def unit_to_suit(largest: float, unit: str) -> tuple[float, str]:
+    """For values up to `largest`: a unit's size in the given unit, and its name."""
+    units = _SCALES.get(unit, [(1, unit)])
+    return next((one for one in units if largest >= _SMALLEST_IN_A_UNIT * one[0]), units[-1])
 
 
 def per_mwh(price: float, currency: str) -> str:

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from skerry.plotting import BLUE, GREY, INK, ORANGE, Chart, finish, money_unit, panels, styled
+from skerry.palette import BLUE, GREY, INK, ORANGE
+from skerry.plotting import Chart, finish, money_unit, panels, styled
 
 _MOST_RIVALS = 12
 _LOOKS = {

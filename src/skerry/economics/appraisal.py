@@ -69,27 +69,20 @@ class Appraisal:
             **self.odds,
         }
 
-    def sentence(self, opening: str = "") -> str:
-        """The investment, and what it is worth."""
+    @property
+    def leaves_out_turbines(self) -> bool:
+        """Whether a wind farm is taken as paid for, as the papers take it."""
+        return any(one.name == WIND_FARM and not one.investment for one in self.assets)
+
+    def sentence(self) -> str:
+        """For a project with revenue: the investment, and what it is worth."""
         figures, currency = self.figures, self.economics.currency
-        invested = wording.money(MILLION * figures["investment_million"], currency)
-        if self.revenue:
-            worth = [f"an NPV of {wording.money(MILLION * figures['npv_million'], currency)}"]
-            if self.odds:
-                low = wording.money(MILLION * self.odds["npv_p90_million"], currency)
-                worth[0] += f" (P90 {low})"
-        else:
-            cost = MILLION * figures["net_present_cost_million"]
-            relief = " after tax relief" * bool(self.economics.tax_rate)
-            worth = [f"a net present cost{relief} of {wording.money(cost, currency)}"]
-        first = f"{opening}, an" if opening else "An"
-        if any(one.name == WIND_FARM and not one.investment for one in self.assets):
-            return f"{first} investment of {invested}, which leaves out turbines, has {worth[0]}."
-        if np.isfinite(figures.get("irr_percent", np.nan)):
-            worth.append(f"an IRR of {figures['irr_percent']:z.1f} %")
-        if np.isfinite(figures["lcoe_per_mwh"]):
-            worth.append(f"an LCOE of {wording.per_mwh(figures['lcoe_per_mwh'], currency)}")
-        return f"{first} investment of {invested} has {wording.together(worth)}."
+        invested, worth = (
+            wording.money(MILLION * figures[key], currency)
+            for key in ("investment_million", "npv_million")
+        )
+        aside = ", which leaves out turbines," * self.leaves_out_turbines
+        return f"An investment of {invested}{aside} has a net present value of {worth}."
 
     def notes(self) -> Iterator[str]:
         """What is counted, and what the parts' lifetimes do to it."""

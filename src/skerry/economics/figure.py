@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from skerry import wording
-from skerry.plotting import BLUE, INK, ORANGE, Chart, finish, panels, styled
+from skerry.palette import BLUE, INK, ORANGE
+from skerry.plotting import Chart, finish, panels, styled
 
 _ITEMS_SHOWN = 14
 _NAME_LENGTH = 40

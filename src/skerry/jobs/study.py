@@ -23,6 +23,8 @@ SHARED_TABLES = {
     "assumptions": "",
 }
 """Those that mean the same in every kind, with a title where the report shows them as they are."""
+TIMELINE = {"timeline": "{study}/timeline.json"}
+"""The output of a results step that has a dispatch to explore. See `artifacts.timeline`."""
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,8 @@ class StudyPlan:
 
     def own_tables(self, results: Job) -> dict[str, Output]:
         """The summary and the kind's own tables, which its figures are drawn from."""
-        return {name: one for name, one in results.outputs.items() if name not in SHARED_TABLES}
+        shared = {*SHARED_TABLES, *TIMELINE}
+        return {name: one for name, one in results.outputs.items() if name not in shared}
 
     def stored_name(self, name: str) -> str:
         """A column's name in this study's files."""
@@ -139,6 +142,8 @@ class Outcome:
     """Further jobs whose files are results, such as the figure of the cash flow."""
     assumptions: Mapping[str, list[Any]] = field(default_factory=dict, kw_only=True)
     """Its plan's, for a study that builds on it."""
+    currency: str = field(default="", kw_only=True)
+    """Of the sums in its own tables, for their headings."""
 
     @property
     def jobs(self) -> list[Job]:
@@ -149,6 +154,24 @@ class Outcome:
         """Its figures, by name."""
         drawing = (job for job in self.jobs if job.step.draws)
         return {name: output for job in drawing for name, output in job.outputs.items()}
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where the report shows a kind's figures, as `name.png`, and its tables, as `name.csv`.
+
+    A study need not have them all. Those that are not named stand under "Results".
+    """
+
+    lead: str = ""
+    """The first of these figures that a study has is the picture of its first screen."""
+    money: str = ""
+    alternatives: str = ""
+    operation: str = ""
+    risk: str = ""
+    checks: str = ""
+    method: str = ""
+    """These are folded away."""
 
 
 @dataclass(frozen=True)
@@ -166,6 +189,7 @@ class Kind:
     """A quantity that is 1 for a pass and 0 for a fail. A sweep names the least that passes."""
     cases: Callable[[Any], Mapping[str, Settings]] | None = None
     """For a kind that has `cases`: from its settings to those of each case."""
+    layout: Layout = Layout()
 
 
 @dataclass(frozen=True)

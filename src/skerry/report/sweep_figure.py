@@ -5,7 +5,8 @@ from typing import Any
 import pandas as pd
 from matplotlib.axes import Axes
 
-from skerry.plotting import BLUE, GREEN, ORANGE, PURPLE, RED, SKY, Chart, finish, panels, styled
+from skerry.palette import BLUE, GREEN, ORANGE, PURPLE, RED, SKY
+from skerry.plotting import Chart, finish, panels, styled
 
 _COLOURS = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY)
 _QUANTITIES, _SETTINGS = 3, 5

@@ -7,20 +7,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from skerry.plotting import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    PURPLE,
-    SKY,
-    Chart,
-    finish,
-    in_currency,
-    panels,
-    styled,
-)
+from skerry.palette import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, SKY
+from skerry.plotting import Chart, finish, in_currency, panels, styled
 from skerry.studies.bidding.promise import Traded
 from skerry.studies.bidding.results import forecast_rows, landing_in_focus, revenue_rows
 from skerry.studies.bidding.settings import BiddingFocus

@@ -10,7 +10,7 @@ from skerry.economics.plan import add_cash_flow_figure, with_costs
 from skerry.economics.settings import Economics
 from skerry.errors import ConfigError, suggest
 from skerry.jobs.graph import Needs, Output, Step
-from skerry.jobs.study import Kind, Outcome, StudyPlan, figures, tables
+from skerry.jobs.study import TIMELINE, Kind, Layout, Outcome, StudyPlan, figures, tables
 from skerry.readers.devices.turbine_library import FORMULAS
 from skerry.settings import overridden, validate
 from skerry.studies.bidding.rules import BiddingRules, Forecasting
@@ -51,7 +51,7 @@ _SHOWN = {
 RESULTS = Step(
     "bidding_results",
     f"{_HERE}.results:gather_results",
-    tables(*_SHOWN, "daily", "economics", "cash_flow", "wind_losses"),
+    tables(*_SHOWN, "daily", "economics", "cash_flow", "wind_losses") | TIMELINE,
 )
 FIGURES = Step(
     "bidding_figures",
@@ -88,9 +88,8 @@ def add_jobs(plan: StudyPlan, study: BiddingSettings) -> Outcome:
         FIGURES, needs, **given, shown=study.focus, summary=results["summary"], currency=currency
     )
     has_costs = any(not one.plant or one.plant.has_costs for one in study.designs.values())
-    return Outcome(
-        results, charts, extras=[add_cash_flow_figure(plan, results)] if has_costs else []
-    )
+    extras = [add_cash_flow_figure(plan, results)] if has_costs else []
+    return Outcome(results, charts, extras=extras, currency=currency)
 
 
 def _one_currency(plan: StudyPlan, economics: dict[str, Economics], own: Economics | None) -> str:
@@ -201,5 +200,15 @@ def _add_run(
 
 
 KIND = Kind(
-    BiddingSettings, add_jobs, _SHOWN, headline=r".*\.forecast\.(revenue_million|gain_percent)"
+    BiddingSettings,
+    add_jobs,
+    _SHOWN,
+    headline=r".*\.forecast\.(revenue_million|gain_percent)",
+    layout=Layout(
+        lead="revenue.png",
+        money="revenue.csv",
+        operation="bids.png dispatch.png energy.csv",
+        risk="risk.csv",
+        method="forecast_errors.png forecasts.csv",
+    ),
 )

@@ -18,12 +18,14 @@ from skerry.errors import ConfigError, listing, suggest
 from skerry.jobs.streams import Stream
 from skerry.series.variables import merged_labels
 from skerry.solve.risk import risk_row
+from skerry.studies.bidding.first_screen import answer_of, screen_of
 from skerry.studies.bidding.promise import (
     Traded,
     promised_per_day,
     wind_of_days_traded,
     worth_of_days_traded,
 )
+from skerry.studies.bidding.timeline import timeline_of
 
 Row = dict[str, Any]
 _COSTLY_PERCENT = 1
@@ -79,10 +81,11 @@ def gather_results(
     appraisals = [_appraise(one, its, odds) for one, its in zip(priced, ventures, strict=True)]
     for appraisal in appraisals:
         quantities |= finite_figures(appraisal, f"{appraisal.design}.forecast.")
-    earnings, gains = _sentences(shown, tables["revenue"], currency)
-    worth = [one.sentence(f"For {one.design}" * (len(runs) > 1)) for one in appraisals[:1]]
+    own = tables["revenue"][tables["revenue"]["design"] == shown["name"]].set_index("strategy")
+    worth = next((one for one in appraisals if one.design == shown["name"]), None)
     summary = Summary(
-        answer=" ".join([earnings, *worth, gains]),
+        answer=answer_of(shown["name"], own.loc["forecast"], currency),
+        **screen_of(shown, own, worth, currency),
         warnings=[
             *(warning for one in runs for warning in _broken_limits(one)),
             *(warning for one in runs for warning in _forgone(one, currency)),
@@ -92,13 +95,15 @@ def gather_results(
         data_labels=merged_labels(one["days"] for one in runs),
         quantities=quantities,
         notes=[
+            *_findings(shown, tables["revenue"], currency),
             *(note for one in runs for note in _notes(one, currency)),
             *(note for one in ventures[:1] for note in one.notes()),
         ],
         max_residual=max(one["run"].attrs["max_residual"] for one in runs),
     )
     series = [one["days"] for one in runs]
-    return tables | conclude(summary, assumed, series=series, appraisals=appraisals)
+    shared = conclude(summary, assumed, series=series, appraisals=appraisals)
+    return tables | shared | {"timeline": timeline_of(shown, currency)}
 
 
 def _venture(one: Traded, economics: Economics, terms: Terms) -> Venture:
@@ -206,7 +211,7 @@ def _daily_rows(one: Traded) -> Iterator[Row]:
             yield row | {"day": day, "revenue_thousand": revenue / 1000, "delivered_mwh": energy}
 
 
-def _sentences(one: Traded, table: pd.DataFrame, currency: str) -> Iterator[str]:
+def _findings(one: Traded, table: pd.DataFrame, currency: str) -> Iterator[str]:
     earnings = [
         f"{row['design']} earns {wording.money(1e6 * row['revenue_million'], currency)} "
         f"in {row['days']} days"

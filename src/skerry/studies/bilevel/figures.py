@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
-from skerry.plotting import BLUE, GREEN, GREY, INK, ORANGE, SKY, Chart, finish, panels, styled
+from skerry.palette import BLUE, GREEN, GREY, INK, ORANGE, SKY
+from skerry.plotting import Chart, finish, panels, styled
 
 _ACROSS = 3
 _SMALLEST = 1e-6

@@ -6,7 +6,7 @@ from typing import Any
 
 from skerry.errors import ConfigError
 from skerry.jobs.graph import Needs, Output, Step
-from skerry.jobs.study import Kind, Outcome, StudyPlan, figures, tables
+from skerry.jobs.study import Kind, Layout, Outcome, StudyPlan, figures, tables
 from skerry.locations import resource
 from skerry.readers.paths import matching_files
 from skerry.studies.bilevel.settings import (
@@ -167,4 +167,15 @@ def add_jobs(plan: StudyPlan, study: BilevelSettings) -> Outcome:
     return Outcome(results, plan.add(step, needs, results=drawn))
 
 
-KIND = Kind(BilevelSettings, add_jobs, _SHOWN, headline=r".*\.learned\.(objective|gap|violation)")
+KIND = Kind(
+    BilevelSettings,
+    add_jobs,
+    _SHOWN,
+    headline=r".*\.learned\.(objective|gap|violation)",
+    layout=Layout(
+        lead="test.png",
+        operation="speed.png speed.csv",
+        checks="results.csv comparison.csv",
+        method="training.png swarm.png",
+    ),
+)

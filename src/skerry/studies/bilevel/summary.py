@@ -10,6 +10,7 @@ from skerry.artifacts.summary import Summary
 from skerry.errors import listing
 from skerry.series.variables import merged_labels
 from skerry.studies.bilevel.comparison import BADLY_BROKEN, Made
+from skerry.studies.bilevel.first_screen import screen_of
 
 LARGE_GAP = 0.05
 LARGE_SHARE = 0.1
@@ -47,18 +48,37 @@ def summarise(problems: dict[str, Made], tables: dict[str, pd.DataFrame]) -> Sum
         warnings += _warnings(name, made, scores, compared)
         quantities |= {key: float(value) for key, value in own.items()}
         real += [] if made["model"].attrs["data_labels"] else list(own)
-        verdicts.append(f"{name} {_verdict(scores, compared, times)}")
-    tests = results["instances"].iloc[0]
+        verdicts.append(f"The learned design of {name} {_verdict(scores, compared, times)}.")
+    learned = results.xs("learned", level="method").join(speed["one_at_a_time_seconds"])
     return Summary(
-        answer=f"On {tests:,} unseen instances, the learned design of {'; '.join(verdicts)}.",
+        answer=_answer(learned, comparison),
+        **screen_of(problems, learned, comparison),
         warnings=warnings,
         data_labels=merged_labels(made["model"] for made in problems.values()),
         quantities=quantities,
         real_quantities=real,
-        notes=notes,
+        notes=[*verdicts, *notes],
         max_residual=max(
             one.attrs.get("max_residual", 0) for made in problems.values() for one in made.values()
         ),
+    )
+
+
+def _answer(learned: pd.DataFrame, comparison: pd.DataFrame) -> str:
+    """`learned` has a row for each problem. Of several, the answer gives the worst."""
+    worst, tests = learned.max(), learned["instances"].iloc[0]
+    name, most = learned.index[0], "at most " * (len(learned) > 1)
+    subject = f"the learned design of {name}"
+    rival = _METHODS[comparison.at[name, "method"]]
+    if len(learned) > 1:
+        subject, rival = f"each of the {len(learned)} learned designs", "a conventional solver's"
+    distance = (
+        f"is {most}{_percent(worst['gap'])} off" if pd.notna(worst["gap"]) else "is set against"
+    )
+    return (
+        f"On {tests:,} unseen cases, {subject} {distance} {rival}. It takes {most}"
+        f"{wording.number(1e3 * worst['one_at_a_time_seconds'])} ms, and breaks a constraint in "
+        f"{most}{_percent(worst['share_broken'])} of its answers."
     )
 
 

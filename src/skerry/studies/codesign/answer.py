@@ -1,6 +1,6 @@
 """The answer of a `codesign` study, and what a reader should know before trusting it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import pandas as pd
@@ -40,12 +40,9 @@ def summarise(
     }
     shown, appraisal = solved[focus], solved[focus]["appraisal"]
     currency = appraisal.economics.currency
-    sentences = [
-        _headline(shown, currency, name_case=len(batteries) > 1),
-        appraisal.sentence(f"On {appraisal.basis}"),
-    ]
+    notes = list(_battery_worth(shown["trials"], currency))
     if len(solved) > 1:
-        sentences.append(
+        notes.append(
             f"Over all {len(solved)} designs, the battery is "
             f"{_span(its['battery_percent'] for its in numbers)} % of the farm's rating and the "
             f"cable {_span(its['cable_percent'] for its in numbers)} %."
@@ -53,8 +50,8 @@ def summarise(
     if len(compared := tables["comparison"]):
         promised = compared["promised_thousand_per_day"].to_numpy()
         shares = 100 * promised[1::2] / promised[::2].clip(min=1e-9)
-        sentences.append(f"The compared trees promise {_span(shares)} % of these trees' revenue.")
-    notes = [
+        notes.append(f"The compared trees promise {_span(shares)} % of these trees' revenue.")
+    notes += [
         note for one in solved if "days" in one for note in one["days"].attrs["notes"].splitlines()
     ]
     if len(tables["information"]):
@@ -98,7 +95,7 @@ def summarise(
     further = [analyses.get("information"), analyses.get("front"), *analyses.get("seeds", [])]
     residuals = [table["max_residual"].max() for table in further if table is not None]
     return Summary(
-        answer=" ".join(sentences),
+        answer=f"{_headline(shown, name_case=len(batteries) > 1)} {appraisal.sentence()}",
         warnings=warnings,
         data_labels=merged_labels(
             one[key] for one in every for key in ("days", "tree", "stored_trials") if key in one
@@ -132,19 +129,21 @@ def _numbers(one: Solved) -> dict[str, float]:
     return numbers | finite_figures(one["appraisal"])
 
 
-def _headline(one: Solved, currency: str, name_case: bool) -> str:
+def _battery_worth(trials: Trials, currency: str) -> Iterator[str]:
+    if trials.chosen.sizes[0] and trials.best_without("battery"):
+        worth = trials.values("battery")
+        adds = worth.delivered if REAL in trials.dates else worth.promised
+        amount = wording.money(abs(adds), currency)
+        change = f"adds {amount} to" if adds >= 0 else f"takes {amount} from"
+        yield f"The battery {change} the NPV."
+
+
+def _headline(one: Solved, name_case: bool) -> str:
     trials: Trials = one["trials"]
     battery_mw, battery_mwh, cable_mw = trials.chosen.sizes
     stored = "no battery"
     if battery_mw:
         stored = f"a battery of {wording.power(battery_mw)} and {wording.energy(battery_mwh)}"
-        if trials.best_without("battery"):
-            worth = trials.values("battery")
-            adds = worth.delivered if REAL in trials.dates else worth.promised
-            stored += (
-                f", which {'adds' if adds >= 0 else 'takes'} {wording.money(abs(adds), currency)}"
-            )
-            stored += f" {'to' if adds >= 0 else 'from'} its NPV"
     count = sum(asset.name == "cable" for asset in trials.chosen.venture.assets)
     cables = (
         f"{'a cable' if count == 1 else f'{count} cables'} of {wording.power(cable_mw / count)}"

@@ -80,7 +80,11 @@ def choose_design(
     if judged is not None:
         other = RealDays(system, least, tree, judged, solver)
         trials.run(JUDGED, compared, lambda one: other.tried(Sizes(*one.sizes)).earnings)
-    return {"design": on_the_tree(Sizes(*trials.chosen.sizes)), "trials": trials.stored()}
+    chosen, stored = Sizes(*trials.chosen.sizes), trials.stored()
+    if real:
+        operated = real.tried(chosen).operated
+        stored = operated.added_to(stored, trials.dates[REAL], ["shore"], project.economics.code)
+    return {"design": on_the_tree(chosen), "trials": stored}
 
 
 def trials_without_duty(
@@ -137,8 +141,8 @@ def _refined(
     program.objective = -system.battery_costs.lump / system.annuity_days * has_battery.sum()
 
     def cuts(at: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        _, values, slopes = real.tried(_tidied(system, Sizes(*at)))
-        return values, slopes
+        tried = real.tried(_tidied(system, Sizes(*at)))
+        return tried.values, tried.slopes
 
     largest = np.array([system.battery_mw[1], system.battery_mwh[1], system.cable_mw[1]])
     found = refined(

@@ -6,20 +6,8 @@ import matplotlib as mpl
 import numpy as np
 import pandas as pd
 
-from skerry.plotting import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    PURPLE,
-    RED,
-    SKY,
-    YELLOW,
-    Chart,
-    finish,
-    panels,
-)
+from skerry.palette import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, YELLOW
+from skerry.plotting import Chart, finish, panels
 from skerry.studies.codesign.tree_tables import Solved
 
 _CASE_COLOURS = (BLUE, ORANGE, GREEN, RED, SKY, PURPLE, YELLOW, GREY, INK)

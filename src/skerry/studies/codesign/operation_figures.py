@@ -8,7 +8,8 @@ import xarray as xr
 
 from skerry.devices.frequency_response import Response
 from skerry.errors import ConfigError
-from skerry.plotting import BLUE, COLOURS, GREY, INK, ORANGE, RED, Chart, finish, panels
+from skerry.palette import BLUE, COLOURS, GREY, INK, ORANGE, RED
+from skerry.plotting import Chart, finish, panels
 
 
 def hours(count: int) -> np.ndarray:

@@ -11,7 +11,17 @@ from skerry.components.wind_farm import WindPower
 from skerry.economics.currency import Currency
 from skerry.economics.plan import add_cash_flow_figure, with_costs
 from skerry.jobs.graph import Job, Needs, Output, Step
-from skerry.jobs.study import SHARED_TABLES, Front, Kind, Outcome, StudyPlan, figures, tables
+from skerry.jobs.study import (
+    SHARED_TABLES,
+    TIMELINE,
+    Front,
+    Kind,
+    Layout,
+    Outcome,
+    StudyPlan,
+    figures,
+    tables,
+)
 from skerry.readers.devices.turbine_library import FORMULAS
 from skerry.scenarios.settings import Sampling, TreeSettings
 from skerry.settings import InputName, Settings
@@ -109,7 +119,7 @@ _SHOWN = {
 RESULTS = Step(
     "codesign_results",
     "skerry.studies.codesign.results:gather_results",
-    tables(*_SHOWN, "samples", "tree_statistics", *SHARED_TABLES),
+    tables(*_SHOWN, "samples", "tree_statistics", *SHARED_TABLES) | TIMELINE,
 )
 _ALWAYS_DRAWN = ("sizes", "cable", "trading", "operation", "scheme")
 _OPTIONALLY_DRAWN = {
@@ -198,12 +208,12 @@ def add_jobs(plan: StudyPlan, study: CodesignSettings) -> Outcome:
         name: partial(_hand_over, cases[name], [solved[name, farm] for farm in cases[name].farms])
         for name in (case, *cases)
     }
-    front = None
+    front, currency = None, study.economics.currency
     if wanted["front"]:
-        front = _explored(plan, results["front"], analyses["front"].job, study.economics.currency)
+        front = _explored(plan, results["front"], analyses["front"].job, currency)
     extras = [
         add_cash_flow_figure(plan, results),
-        add_rivals_figure(plan, results, study.economics.currency),
+        add_rivals_figure(plan, results, currency),
     ]
     for key, one in solved.items():
         if cases[one["case"]].solver.write_model:
@@ -212,7 +222,7 @@ def add_jobs(plan: StudyPlan, study: CodesignSettings) -> Outcome:
                 problems[key]["project"],
             )
             extras.append(plan.add(MODEL, needs, _part(*key), tree=one["tree"], project=project))
-    return Outcome(results, charts, front, designs=designs, extras=extras)
+    return Outcome(results, charts, front, designs=designs, extras=extras, currency=currency)
 
 
 def _explored(plan: StudyPlan, table: Output, solving: Job, currency: str) -> Front:
@@ -423,4 +433,14 @@ KIND = Kind(
     _SHOWN,
     headline=r".*\.(battery_mw|cable_mw|promised_net_value_million)",
     cases=CodesignSettings.each_case,
+    layout=Layout(
+        lead="rivals.png sizes.png",
+        money="designs.csv value.csv",
+        alternatives="rivals.csv sizes.png cable.png comparison.csv",
+        operation="trading.png operation.png droop.png frequency.png droop_check.csv",
+        risk="revenue.png risk.csv front.png front.csv",
+        checks="real_days.png real_days.csv",
+        method="scheme.png data.png tree.png tree_quality.png tree_quality.csv weibull.csv "
+        "stability.png stability.csv information.csv",
+    ),
 )

@@ -14,6 +14,7 @@ import xarray as xr
 from skerry.components.contract import top_up
 from skerry.components.earnings import Delivery, earnings_of, stages_of, surprise_mw
 from skerry.components.market import Prices
+from skerry.components.operated_days import OperatedDays
 from skerry.scenarios.history import whole
 from skerry.scenarios.tree import as_fan, mean_by_branch, nearest_branches
 from skerry.solve.highs import run, start_from
@@ -40,6 +41,8 @@ class Tried(NamedTuple):
     """By block of days and stage, its part of the mean day's profit."""
     slopes: np.ndarray
     """How each of those rises with each of the `Sizes`."""
+    operated: OperatedDays
+    """Under the first stage of a contract."""
 
 
 class _Week:
@@ -120,7 +123,7 @@ class RealDays:
         return self._tried[sizes]
 
     def _run(self, sizes: Sizes) -> Tried:
-        earnings, values, slopes = [], [], []
+        earnings, values, slopes, stages = [], [], [], []
         for contract, weeks in zip(self._contracts, self._stages, strict=True):
             solved = []
             for number, week in enumerate(weeks):
@@ -129,13 +132,20 @@ class RealDays:
                 solved.append(week.solve(sizes))
             done = {
                 name: np.concatenate([decisions[name] for decisions, _, _ in solved])
-                for name in ("landed", "charge", "discharge", "reserve")
+                for name in ("landed", "charge", "discharge", "stored", "reserve")
             }
+            stages.append(done)
             earnings.append(self._earnings(sizes, contract, done))
             values += [value for _, value, _ in solved]
             slopes += [slope for _, _, slope in solved]
         weights = self._weights
-        return Tried(np.array(earnings)[[0, -1]], weights * values, weights[:, None] * slopes)
+        operated = OperatedDays.of_the_last_year(
+            self._planned.available_mw,
+            *(stages[0][name][None] for name in ("landed", "charge", "discharge", "stored")),
+            self._planned.day_ahead_price[None],
+        )
+        by_stage = np.array(earnings)[[0, -1]]
+        return Tried(by_stage, weights * values, weights[:, None] * slopes, operated)
 
     def _earnings(self, sizes: Sizes, contract: Any, done: Decisions) -> np.ndarray:
         system, settled = self._system, self._settled

@@ -8,11 +8,14 @@ import pandas as pd
 import xarray as xr
 from scipy.special import stdtrit
 
+from skerry.artifacts.summary import Reading
+from skerry.components.trial_timeline import timeline_of
 from skerry.components.trial_verdict import appraise, rivals_table
 from skerry.components.trials import Trials
 from skerry.conclusions import Assumed, Part, conclude
 from skerry.devices.frequency_response import GridTrip
 from skerry.jobs.streams import Stream
+from skerry.readings import against_a_rival, first_screen, runner_up
 from skerry.scenarios.tree import expected
 from skerry.solve.risk import risk_row
 from skerry.studies.codesign.answer import summarise
@@ -89,13 +92,30 @@ def gather_results(
     appraisals = [one["appraisal"] for one in in_order]
     tables["rivals"] = rivals_table({design_name(one): one["trials"] for one in in_order})
     summary = summarise(solved, focus, tables, analyses, batteries, assumed)
-    return tables | conclude(
-        summary,
-        assumed,
-        series=[one["days" if "days" in one else "tree"] for one in solved],
-        parts=[part for one in in_order for part in _parts(one, batteries[one["case"]])],
-        appraisals=appraisals,
+    shown = solved[focus]
+    currency = shown["appraisal"].economics.currency
+    timeline = timeline_of(shown["stored_trials"], design_name(shown), currency)
+    return (
+        tables
+        | {"timeline": timeline}
+        | conclude(
+            summary.model_copy(update=_screen(shown, batteries[shown["case"]])),
+            assumed,
+            series=[one["days" if "days" in one else "tree"] for one in solved],
+            parts=[part for one in in_order for part in _parts(one, batteries[one["case"]])],
+            appraisals=appraisals,
+        )
     )
+
+
+def _screen(one: Solved, battery: ShoreBattery) -> dict[str, Any]:
+    """Against the best design without a battery, or with one if the chosen design has none."""
+    trials, rating_mw = one["trials"], one["design"].attrs["rating_mw"]
+    rival = runner_up(trials)
+    sizes, figures = against_a_rival(trials, _parts(one, battery), one["appraisal"], rival)
+    farm = Reading.of(f"wind farm {one['farm']}", rating_mw, "MW", rating_mw if rival else None)
+    base_case = "Without a battery" if trials.chosen.sizes[0] else "With a battery"
+    return first_screen([farm, *sizes], figures, base_case)
 
 
 def _parts(one: Solved, battery: ShoreBattery) -> list[Part]:

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from skerry.plotting import BLUE, COLOURS, GREY, INK, SKY, Chart, finish, panels
+from skerry.palette import BLUE, COLOURS, GREY, INK, SKY
+from skerry.plotting import Chart, finish, panels
 
 
 def _row_names(table: pd.DataFrame) -> pd.Series:

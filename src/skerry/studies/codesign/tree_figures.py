@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.stats import weibull_min
 
-from skerry.plotting import BLUE, GREY, INK, ORANGE, Chart, finish, panels
+from skerry.palette import BLUE, GREY, INK, ORANGE
+from skerry.plotting import Chart, finish, panels
 from skerry.scenarios.history import FITTED, whole
 from skerry.scenarios.quality import autocorrelation, hourly_spread, percentiles
 from skerry.scenarios.tree import by_leaf, expected

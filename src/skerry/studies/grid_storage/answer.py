@@ -8,6 +8,7 @@ from skerry.artifacts.summary import Summary
 from skerry.studies.grid_storage.settings import StorageSystem
 
 MONEY = "Costs are in the money of the case's generators. Losses leave out the batteries' own."
+_BUSES_NAMED = 3
 _VOLTAGE_PU, _POWER_MVA = 1e-3, 0.1
 """Smaller excesses are not worth a warning."""
 
@@ -24,11 +25,12 @@ def summarise(
     found |= gap_to(bound, found["least_cost.cost"])
     currency = system.economics.currency
     return Summary(
-        answer=_answer(problem, front, found, currency) + _saving(tables["replay"], currency),
+        answer=_answer(problem, front, found, tables["replay"], currency),
         data_labels=problem.attrs["data_labels"].splitlines(),
         quantities={key: value for key, value in found.items() if pd.notna(value)},
         warnings=broken_limits(front, system),
         notes=[
+            _least_losses(front, found, currency),
             MONEY,
             *(bound_notes(found) if is_exact else _relaxation_notes(tables, found)),
             *_notes(problem, tables),
@@ -63,36 +65,43 @@ def _quantities(front: xr.Dataset, tables: dict[str, pd.DataFrame]) -> dict[str,
     }
 
 
-def _answer(problem: xr.Dataset, front: xr.Dataset, found: dict[str, float], currency: str) -> str:
-    def built(choice: str) -> str:
-        sizes = [
-            f"{wording.energy(size_mwh)} at bus {bus}"
-            for bus in front["battery"].values
-            if (size_mwh := found[f"{choice}.battery_{bus}_mwh"])
-        ]
-        return wording.together(sizes) or "no battery"
+def _built(front: xr.Dataset, found: dict[str, float], choice: str) -> str:
+    sizes_mwh = {bus: found[f"{choice}.battery_{bus}_mwh"] for bus in front["battery"].values}
+    built = [f"{wording.energy(mwh)} at bus {bus}" for bus, mwh in sizes_mwh.items() if mwh]
+    if len(built) > _BUSES_NAMED:
+        built = [f"{wording.energy(sum(sizes_mwh.values()))} at {len(built)} buses"]
+    return f"battery storage of {wording.together(built)}" if built else "no battery"
 
-    more = found["least_losses.cost"] - found["least_cost.cost"]
+
+def _answer(
+    problem: xr.Dataset,
+    front: xr.Dataset,
+    found: dict[str, float],
+    replay: pd.DataFrame,
+    currency: str,
+) -> str:
+    saving = replay["promised_saving"].iloc[0]
+    less = f", which is {wording.money(saving, currency)} less than with the smallest batteries"
+    built = _built(front, found, "least_cost")
     return (
-        f"In {problem.attrs['grid']}, the cheapest design has {built('least_cost')}. "
-        f"{span_of(problem)} it costs "
-        f"{wording.money(found['least_cost.cost'], currency)} "
-        f"and loses {wording.energy(found['least_cost.losses_mwh'])}. Losses can fall to "
-        f"{wording.energy(found['least_losses.losses_mwh'])}, with {built('least_losses')}, for "
-        f"{wording.money(more, currency)} more."
+        f"In {problem.attrs['grid']}, the cheapest design has {built}. "
+        f"{span_of(problem)} the grid costs {wording.money(found['least_cost.cost'], currency)}"
+        f"{less if saving > 0 else ''}."
     )
 
 
-def _saving(replay: pd.DataFrame, currency: str) -> str:
-    saving = replay["promised_saving"].iloc[0]
-    words = f" The cheapest saves {wording.money(saving, currency)} against the smallest batteries."
-    return words if saving > 0 else ""
+def _least_losses(front: xr.Dataset, found: dict[str, float], currency: str) -> str:
+    more = found["least_losses.cost"] - found["least_cost.cost"]
+    return (
+        f"Losses can fall to {wording.energy(found['least_losses.losses_mwh'])}, with "
+        f"{_built(front, found, 'least_losses')}, for {wording.money(more, currency)} more."
+    )
 
 
 def span_of(problem: xr.Dataset) -> str:
     hours, each = problem.sizes["hour"], problem.attrs["day_hours"]
     if hours > each:
-        return f"On the weighted mean of {hours // each} days of {each} hours"
+        return f"On the mean of {hours // each} weighted days"
     return f"Over {hours} hours" if hours > 1 else "In one hour"
 
 

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from skerry import wording
-from skerry.plotting import BLUE, GREEN, INK, ORANGE, Chart, finish, panels, styled
+from skerry.palette import BLUE, GREEN, INK, ORANGE
+from skerry.plotting import Chart, finish, panels, styled
 
 _MOST_NAMED = 16
 _MOST_IN_THE_CAPTION = 5

@@ -11,7 +11,9 @@ from skerry.conclusions import Assumed, conclude
 from skerry.errors import listing
 from skerry.studies.grid_storage.answer import MONEY, bound_notes, broken_limits, gap_to, span_of
 from skerry.studies.grid_storage.appraisal import LEAST_COST, appraise, parts_of
+from skerry.studies.grid_storage.first_screen import screen_of_a_dispatch
 from skerry.studies.grid_storage.settings import StorageSystem
+from skerry.studies.grid_storage.timeline import timeline_of
 
 _COLUMNS = {
     "buses": ("node", "bus", ["node_voltage_pu", "angle_deg", "price_per_mwh"]),
@@ -52,28 +54,27 @@ def gather_dispatch(
         "highest_price_per_mwh": prices.max(),
     }
     relaxed = ["These are the relaxed equations, so the cost is only a lower bound."]
-    summary = Summary(
-        answer=_answer(problem, tables["branches"], found, system.economics.currency),
-        warnings=broken_limits(dispatch, system),
-        data_labels=problem.attrs["data_labels"].splitlines(),
-        quantities={key: value for key, value in found.items() if pd.notna(value)},
-        notes=[MONEY, *(bound_notes(found) if system.equations == "exact" else relaxed)],
-        max_residual=dispatch.attrs["max_residual"],
-    )
-    parts, worth = (
-        parts_of(LEAST_COST, design, system),
-        appraise(LEAST_COST, design, problem, system),
-    )
-    return tables | conclude(summary, assumed, series=[problem], parts=parts, appraisals=[worth])
-
-
-def _answer(
-    problem: xr.Dataset, branches: pd.DataFrame, found: dict[str, float], currency: str
-) -> str:
+    branches, currency = tables["branches"], system.economics.currency
     full = branches.loc[branches["loading_percent"] > _CONGESTED_PERCENT, "branch"].unique()
     congested = (
         f"At their ratings: {listing(full, 5)}." if len(full) else "No line is at its rating."
     )
+    parts = parts_of(LEAST_COST, design, system)
+    summary = Summary(
+        answer=_answer(problem, found, currency),
+        **screen_of_a_dispatch(problem, parts, found, len(full), currency),
+        warnings=broken_limits(dispatch, system),
+        data_labels=problem.attrs["data_labels"].splitlines(),
+        quantities={key: value for key, value in found.items() if pd.notna(value)},
+        notes=[congested, MONEY, *(bound_notes(found) if system.equations == "exact" else relaxed)],
+        max_residual=dispatch.attrs["max_residual"],
+    )
+    worth = appraise(LEAST_COST, design, problem, system)
+    shared = conclude(summary, assumed, series=[problem], parts=parts, appraisals=[worth])
+    return tables | shared | {"timeline": timeline_of(problem, design, system)}
+
+
+def _answer(problem: xr.Dataset, found: dict[str, float], currency: str) -> str:
     size_mwh = round(found["least_cost.total_size_mwh"], 3)
     stored = f", with {wording.energy(size_mwh)} of batteries," if size_mwh else ""
     lowest, highest = (
@@ -83,5 +84,5 @@ def _answer(
         f"{span_of(problem)} the cheapest dispatch of {problem.attrs['grid']}{stored} costs "
         f"{wording.money(found['least_cost.cost'], currency)} and loses "
         f"{wording.energy(found['least_cost.losses_mwh'])}. Nodal prices run from {lowest} to "
-        f"{highest} {currency} a MWh. {congested}"
+        f"{highest} {currency} a MWh."
     )

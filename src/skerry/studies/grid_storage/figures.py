@@ -10,7 +10,8 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.ticker import MaxNLocator
 
-from skerry.plotting import BLUE, GREEN, INK, ORANGE, RED, Chart, finish, panels, styled
+from skerry.palette import BLUE, GREEN, INK, ORANGE, RED
+from skerry.plotting import Chart, finish, panels, styled
 from skerry.studies.grid_storage.graph_figure import graph_figure
 
 _COST, _LOSSES = "Cost (the case's money)", "Losses (MWh)"

@@ -9,7 +9,8 @@ from matplotlib.collections import LineCollection
 from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 
-from skerry.plotting import BLUE, COLOURS, GREEN, GREY, INK, ORANGE, SKY, Chart, finish, panels
+from skerry.palette import BLUE, COLOURS, GREEN, GREY, INK, ORANGE, SKY
+from skerry.plotting import Chart, finish, panels
 
 _LOOKS = {
     "bus": ("AC bus", "s", INK),

@@ -4,7 +4,17 @@ from pathlib import Path
 
 from skerry.economics.plan import add_cash_flow_figure, with_costs
 from skerry.jobs.graph import Needs, Step
-from skerry.jobs.study import SHARED_TABLES, Front, Kind, Outcome, StudyPlan, figures, tables
+from skerry.jobs.study import (
+    SHARED_TABLES,
+    TIMELINE,
+    Front,
+    Kind,
+    Layout,
+    Outcome,
+    StudyPlan,
+    figures,
+    tables,
+)
 from skerry.locations import resource
 from skerry.studies.grid_storage.settings import GridStorageSettings, StorageSystem
 
@@ -45,7 +55,7 @@ _OF_A_DISPATCH = {"limits": "The limits that bind", "generators": "What each gen
 DISPATCH_RESULTS = Step(
     "grid_storage_dispatch_results",
     f"{_HERE}.dispatch_results:gather_dispatch",
-    tables(*_OF_A_DISPATCH, "buses", "branches", *SHARED_TABLES),
+    tables(*_OF_A_DISPATCH, "buses", "branches", *SHARED_TABLES) | TIMELINE,
 )
 DISPATCH_FIGURE = Step(
     "grid_storage_dispatch_figures", f"{_HERE}.dispatch_figure:draw_dispatch", figures("dispatch")
@@ -58,7 +68,9 @@ _SHOWN = {
 }
 _TABLES = (*_SHOWN, "front", "hours", "fixed_sizes", "load_cases")
 RESULTS = Step(
-    "grid_storage_results", f"{_HERE}.results:gather_results", tables(*_TABLES, *SHARED_TABLES)
+    "grid_storage_results",
+    f"{_HERE}.results:gather_results",
+    tables(*_TABLES, *SHARED_TABLES) | TIMELINE,
 )
 FIGURES = Step(
     "grid_storage_figures",
@@ -100,7 +112,7 @@ def add_jobs(plan: StudyPlan, study: GridStorageSettings) -> Outcome:
         given = {"dispatch": dispatch, "bound": bound, "assumed": plan.assumptions}
         results = plan.add(DISPATCH_RESULTS, Needs(600), **both, **given)
         drawn = plan.add(DISPATCH_FIGURE, Needs(600), results=plan.own_tables(results))
-        return Outcome(results, drawn)
+        return Outcome(results, drawn, currency=study.economics.currency)
     points = 2 * sum(count + 2 for count in study.iterations)
     cases = (study.fixed_sizes + 2) * (len(study.load_scales) + 6)
     cases += 2 * study.series.replay_days if study.series else 0
@@ -150,7 +162,8 @@ def add_jobs(plan: StudyPlan, study: GridStorageSettings) -> Outcome:
             **batteries,
         },
     )
-    return Outcome(results, drawn, explored, extras=[add_cash_flow_figure(plan, results)])
+    extras = [add_cash_flow_figure(plan, results)]
+    return Outcome(results, drawn, explored, extras=extras, currency=study.economics.currency)
 
 
 KIND = Kind(
@@ -158,4 +171,11 @@ KIND = Kind(
     add_jobs,
     _SHOWN | _OF_A_DISPATCH,
     headline=r"least_cost\.(cost|losses_mwh|total_size_mwh)",
+    layout=Layout(
+        lead="fronts.png dispatch.png",
+        alternatives="choices.csv sizes.png",
+        operation="operation.png limits.csv generators.csv",
+        risk="load_cases.png replay.csv",
+        method="methods.png methods.csv graph.png cones.csv",
+    ),
 )

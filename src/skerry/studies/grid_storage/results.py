@@ -9,8 +9,10 @@ import xarray as xr
 from skerry.conclusions import Assumed, conclude
 from skerry.solve.fronts import hypervolume, knee, non_dominated
 from skerry.studies.grid_storage.answer import summarise
-from skerry.studies.grid_storage.appraisal import appraise, parts_of
+from skerry.studies.grid_storage.appraisal import LEAST_COST, appraise, parts_of
+from skerry.studies.grid_storage.first_screen import screen_of_a_design
 from skerry.studies.grid_storage.settings import StorageSystem
+from skerry.studies.grid_storage.timeline import timeline_of
 
 OBJECTIVES = ["cost", "losses_mwh"]
 _CONES = {"branch": "AC branch", "dc_line": "DC line", "converter": "converter"}
@@ -43,7 +45,13 @@ def gather_results(
     parts = [part for name, design in chosen.items() for part in parts_of(name, design, system)]
     appraisals = [appraise(name, design, problem, system) for name, design in chosen.items()]
     summary = summarise(problem, front, fixed, tables, bound, system)
-    return tables | conclude(summary, assumed, series=[problem], parts=parts, appraisals=appraisals)
+    cheapest = [part for part in parts if part.design == LEAST_COST]
+    screen = screen_of_a_design(
+        problem, cheapest, tables["fixed_sizes"], summary.quantities, system
+    )
+    summary = summary.model_copy(update=screen)
+    shared = conclude(summary, assumed, series=[problem], parts=parts, appraisals=appraisals)
+    return tables | shared | {"timeline": timeline_of(problem, chosen[LEAST_COST], system)}
 
 
 def _designs(solved: xr.Dataset, labels: list[str]) -> pd.DataFrame:

@@ -42,66 +42,95 @@ def summarise(
         return f"{money(million)} {'below' if million < 0 else 'above'}"
 
     earned = listing(f"{money(row.revenue_million)} ({row.day})" for row in chosen.itertuples())
-    sentences = [f"The island earns {earned} in a day."]
+    findings = [f"On the chosen days the island earns {earned}."]
     if equipment.imports != "none":
         paid = listing(wording.money(1e6 * one, currency) for one in chosen["purchases_million"])
-        sentences.append(f"It pays {paid} for the power that it buys.")
-    if equipment.without != "nothing":
-        sentences[0] = f"Without {equipment.without}, t{sentences[0][1:]}"
+        findings.append(f"On those days it pays {paid} for the power that it buys.")
+    remarks = []  # The first of these ends the answer, and the others become notes.
+    if value_million is not None:
+        change = "rise" if value_million >= 0 else "fall"
+        remarks.append(
+            f"With {equipment.without}, net revenue would {change} by "
+            f"{money(value_million)} a year."
+        )
     if len(short := chosen[chosen["shortfall_kg"] > 0]):
-        amounts = listing(
+        amounts = (
             f"{wording.mass(row.shortfall_kg / 1000)} ({row.day})" for row in short.itertuples()
         )
-        sentences.append(f"The wind cannot meet the hydrogen quota, which is short by {amounts}.")
+        remarks.append(
+            f"The wind cannot meet the hydrogen quota, which is short by {listing(amounts, 3)}."
+        )
+    remarks.append(_use_of_the_wind(year if len(year) else chosen))
     if len(tables["risk"]):
         planned = numbers[f"{focus}.net_million"]
-        sentences.append(
+        findings.append(
             f"With independent errors of wind and price, the worst 5 % of outcomes for {focus} lie "
             f"{off(numbers['risk.combined.cvar5_million'] - planned)} the plan."
         )
         if (worst := numbers.get("risk.correlated_committed.cvar5_million")) is not None:
-            sentences.append(
+            findings.append(
                 "With correlated errors, and exports committed in advance, they lie "
                 f"{off(worst - planned)} it."
             )
     if len(year):
-        error = numbers.get("year.revenue_estimate_error_percent")
-        sentences.append(
-            "Day by day, a year earns "
-            f"{money(numbers['year.revenue_million'], _year_error(year, days))}"
-            + ("." if error is None else f"; the seasonal days miss that by {error:+.1f} %.")
-        )
-        if "year.purchases_million" in numbers:
-            paid = wording.money(1e6 * numbers["year.purchases_million"], currency)
-            sentences.append(f"The year's purchases cost {paid}.")
+        if (error := numbers.get("year.revenue_estimate_error_percent")) is not None:
+            findings.append(f"The seasonal days miss the year's revenue by {error:+.1f} %.")
         # A sweep leads with the quantities that come first.
         leading = {
             "year.value_million": value_million or 0.0,
             "year.net_million": numbers["year.net_million"],
         }
         numbers = leading | numbers
-    if value_million is not None:
-        change = "rise" if value_million >= 0 else "fall"
-        sentences.append(
-            f"With {equipment.without}, net revenue would {change} by "
-            f"{money(value_million)} a year."
-        )
     every = [tables[name] for name in ("days", "variants", "samples", "year") if len(tables[name])]
     measured = xr.Dataset(attrs={"data_labels": as_lines(data_labels(inputs))})
     return Summary(
-        answer=" ".join(sentences),
+        answer=f"{_earnings(chosen, year, days, equipment)} {remarks[0]}",
         data_labels=merged_labels([days, measured]),
         quantities={name: float(one) for name, one in numbers.items() if np.isfinite(one)},
-        notes=[*days.attrs["notes"].splitlines(), *_notes(tables, numbers, days, equipment)],
+        notes=[
+            *remarks[1:],
+            *findings,
+            *days.attrs["notes"].splitlines(),
+            *_notes(tables, numbers, days, equipment),
+        ],
         max_residual=BASE_MVA * max(table["max_residual_pu"].max() for table in every),
+    )
+
+
+def _earnings(
+    chosen: pd.DataFrame, year: pd.DataFrame, days: xr.Dataset, equipment: Equipment
+) -> str:
+    """Of a year, or else of the mean of the chosen days."""
+    currency = equipment.economics.currency
+    if len(year):
+        sums, span = DAYS_A_YEAR * year.mean(numeric_only=True), "a year"
+    else:
+        sums = chosen.mean(numeric_only=True)
+        span = f"a day on average over {len(chosen)} days" if len(chosen) > 1 else "in the day"
+    sold = wording.money(1e6 * sums["revenue_million"], currency, 1e6 * _year_error(year, days))
+    bought = wording.money(1e6 * sums["purchases_million"], currency)
+    whole = equipment.without == "nothing"
+    island = "The island" if whole else f"Without {equipment.without}, the island"
+    buys = f", and buys power for {bought}" * (equipment.imports != "none")
+    return f"{island} sells power for {sold} {span}{buys}."
+
+
+def _use_of_the_wind(days: pd.DataFrame) -> str:
+    if not (available_mwh := days["available_mwh"].sum()):
+        return "There is no wind."
+    curtailed, lost = (
+        100 * days[key].sum() / available_mwh for key in ("curtailed_mwh", "losses_mwh")
+    )
+    return (
+        f"Of the wind's energy, {curtailed:.1f} % is curtailed and {lost:.1f} % is lost on the way."
     )
 
 
 def _year_error(year: pd.DataFrame, days: xr.Dataset) -> float:
     """The standard error of a year's revenue, where only some of the record's days are solved."""
-    unsolved = 1 - len(year) / np.sum(days.attrs["season_days"])
     if len(year) < 2:
         return 0.0
+    unsolved = 1 - len(year) / np.sum(days.attrs["season_days"])
     return float(
         DAYS_A_YEAR * np.std(year["revenue_million"], ddof=1) * np.sqrt(unsolved / len(year))
     )

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from skerry.plotting import COLOURS, GREEN, GREY, INK, Chart, finish, panels
+from skerry.palette import COLOURS, GREEN, GREY, INK
+from skerry.plotting import Chart, finish, panels
 from skerry.studies.hub.drawing import (
     by_hour,
     colours_of,

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from skerry.plotting import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY
+from skerry.palette import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY
 
 _SEASONS = {"spring": GREEN, "summer": ORANGE, "autumn": RED, "winter": BLUE}
 HOUR = "Hour of the day"

@@ -11,13 +11,14 @@ import xarray as xr
 
 from skerry.errors import SolveError
 from skerry.jobs.streams import Stream
-from skerry.studies.hub.accounts import accounts_of, as_rows, day_names, day_of, rows_of
+from skerry.studies.hub.accounts import accounts_of, as_rows, day_names, day_of, rows_of, units_of
+from skerry.studies.hub.check import stored_mwh
 from skerry.studies.hub.equipment import Equipment
 from skerry.studies.hub.fast import FastModel
 from skerry.studies.hub.forecast_errors import cases_of, sampled_day
 from skerry.studies.hub.full import FullModel
 from skerry.studies.hub.settings import Errors
-from skerry.studies.hub.system import Day, Hub
+from skerry.studies.hub.system import Day, Dispatch, Hub
 
 MAX_ERROR_PERCENT = 0.02
 _LOGGED_EVERY = 10
@@ -27,15 +28,35 @@ MODELS: dict[str, Any] = {"fast": FastModel, "full": FullModel}
 _Sampler = Callable[[int, str], tuple[Day, np.ndarray]]
 
 
-def solved_days(model: Any, days: Iterable[tuple[dict[str, Any], Day, Any]]) -> xr.Dataset:
-    """A row for every day. One that cannot be solved fails the job."""
-    rows, reports = [], []
+def solved_days(
+    model: Any, days: Iterable[tuple[dict[str, Any], Day, Any]], with_flows: bool = False
+) -> xr.Dataset:
+    """A row for every day, `with_flows` also by step. One that cannot be solved fails the job."""
+    rows, reports, flows = [], [], []
     for labels, day, paid in days:
-        rows.append(labels | accounts_of(model.hub, day, model.dispatch(day), paid))
+        dispatch = model.dispatch(day)
+        rows.append(labels | accounts_of(model.hub, day, dispatch, paid))
         reports.append(model.report)
+        if with_flows:
+            flows.append(_flows(model.hub, day, dispatch))
         if len(rows) % _LOGGED_EVERY == 0:
             logging.getLogger("skerry").info("%d days are solved", len(rows))
-    return as_rows(rows, reports, model.hub.currency)
+    solved = as_rows(rows, reports, model.hub.currency)
+    for name in flows[0] if flows else ():
+        values = np.array([one[name] for one in flows], np.float32)
+        units = f"{model.hub.currency}/MWh" if name == "price_per_mwh" else units_of(name)
+        solved[name] = ("row", "step", "market")[: values.ndim], values, {"units": units}
+    return solved
+
+
+def _flows(hub: Hub, day: Day, dispatch: Dispatch) -> dict[str, np.ndarray]:
+    """Of the island as a whole, for the report's time explorer."""
+    kept = ("export_mw", "charge_mw", "discharge_mw", "electrolyser_mw")
+    return {name: dispatch[name] for name in kept} | {
+        "available_mw": day.available_mw.sum(axis=1),
+        "stored_mwh": stored_mwh(hub, day, dispatch),
+        "price_per_mwh": day.price_per_mwh,
+    }
 
 
 def every_so_many(names: list[str], every_days: int) -> list[str]:
@@ -80,7 +101,7 @@ def dispatch_year(
     seasons = dict(zip(series["day"].values, series["season"].values, strict=True))
     names = every_so_many(names, every_days)[shard[0] :: shard[1]]
     days = (({"day": n, "season": str(seasons[n])}, day_of(hub, series, n), None) for n in names)
-    return solved_days(MODELS[model](hub), days)
+    return solved_days(MODELS[model](hub), days, with_flows=True)
 
 
 def audit(

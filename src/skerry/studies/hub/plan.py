@@ -5,7 +5,16 @@ from typing import Any
 
 from skerry.components.trial_plan import RIVALS_TITLE
 from skerry.jobs.graph import Job, Needs, Output, Step
-from skerry.jobs.study import SHARED_TABLES, Kind, Outcome, StudyPlan, figures, tables
+from skerry.jobs.study import (
+    SHARED_TABLES,
+    TIMELINE,
+    Kind,
+    Layout,
+    Outcome,
+    StudyPlan,
+    figures,
+    tables,
+)
 from skerry.readers.devices.turbine_library import FORMULAS
 from skerry.studies.hub.equipment import Equipment
 from skerry.studies.hub.settings import NETWORKS, Errors, HubSettings, HubSite
@@ -52,12 +61,14 @@ _SHOWN = {
 }
 _WRITTEN = (*_SHOWN, "samples", "year", "hydrogen_points")
 RESULTS = Step(
-    "hub_results", "skerry.studies.hub.results:gather_results", tables(*_WRITTEN, "wind_losses")
+    "hub_results",
+    "skerry.studies.hub.results:gather_results",
+    tables(*_WRITTEN, "wind_losses") | TIMELINE,
 )
 SIZED_RESULTS = Step(
     "hub_sized_results",
     "skerry.studies.hub.results:gather_sized_results",
-    tables(*_WRITTEN, "rivals", "plan", *SHARED_TABLES),
+    tables(*_WRITTEN, "rivals", "plan", *SHARED_TABLES) | TIMELINE,
 )
 _FIRST_DRAWN = ("trading", "storage")
 _LAST_DRAWN = (
@@ -159,7 +170,7 @@ def add_jobs(plan: StudyPlan, study: HubSettings) -> Outcome:
         equipment=equipment,
         fit=study.hydrogen_fit,
         assumed=plan.assumptions,
-        **evidence,
+        **{"network": site["network"]} | evidence,
     )
     has_electrolyser = study.electrolyser and not study.electrolyser.is_sized
     wanted = (study.risk, study.whole_year, not study.given_days, has_electrolyser)
@@ -172,7 +183,7 @@ def add_jobs(plan: StudyPlan, study: HubSettings) -> Outcome:
         currency=study.economics.currency,
     )
     extras = add_sizing_figures(plan, results, study.economics.currency) if evidence else []
-    return Outcome(results, charts, extras=extras)
+    return Outcome(results, charts, extras=extras, currency=study.economics.currency)
 
 
 def _add_year(
@@ -202,4 +213,12 @@ KIND = Kind(
     {"rivals": RIVALS_TITLE, **_SHOWN},
     headline=r"design\.(npv_million|hydrogen_cost_per_kg|.*_mw)|"
     r"year\.(value|net)_million|(?!no_reactive|contingency)[^.]+\.revenue_million",
+    layout=Layout(
+        lead="rivals.png trading.png",
+        money="year.png days.csv",
+        operation="energy.png trading.png storage.png trading_days.png storage_days.png layout.png",
+        risk="risk.png risk.csv risk_beyond.csv contingency.png variants.csv",
+        checks="voltages.png audit.csv year_estimate.csv",
+        method="seasons.png wind_days.png turbines.png hydrogen.png hydrogen_fit.csv",
+    ),
 )

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from skerry.plotting import BLUE, COLOURS, GREY, INK, ORANGE, RED, Chart, finish, panels
+from skerry.palette import BLUE, COLOURS, GREY, INK, ORANGE, RED
+from skerry.plotting import Chart, finish, panels
 from skerry.studies.hub.drawing import colours_of, on_days
 
 _CASES = {

@@ -12,12 +12,15 @@ from skerry.solve.risk import risk_row
 from skerry.studies.hub.accounts import rows_of
 from skerry.studies.hub.answer import summarise
 from skerry.studies.hub.equipment import Equipment
+from skerry.studies.hub.first_screen import screen_of
 from skerry.studies.hub.forecast_errors import IN_THE_PAPER
 from skerry.studies.hub.hydrogen import fit_hydrogen
 from skerry.studies.hub.settings import SEASONS, HydrogenFit
 from skerry.studies.hub.sizing.rivals import Contest
 from skerry.studies.hub.sizing.settings import Project
 from skerry.studies.hub.sizing.verdict import Verdict
+from skerry.studies.hub.system import Hub
+from skerry.studies.hub.timeline import timeline_of
 
 _FIRST = ["revenue_million", "delivered_mwh", "losses_mwh", "curtailed_mwh", "hydrogen_kg"]
 _TOTALLED = [*_FIRST, "shortfall_kg", "net_million", "available_mwh", "standby_mwh"]
@@ -33,13 +36,17 @@ def gather_results(
     equipment: Equipment,
     fit: HydrogenFit,
     assumed: Assumed,
+    network: xr.Dataset,
 ) -> dict[str, Any]:
     """`solved` holds the artifacts of the solving jobs, by the names that `plan` gives them."""
     tables, summary = _dispatch_results(days, solved, inputs, equipment, fit)
     unvalued = (
         "This is revenue only. Give sizing: {} and the costs for the NPV and the parts' values."
     )
-    summary = summary.model_copy(update={"notes": [*summary.notes, unvalued]})
+    complete = _sorted(solved.get("complete_year", []), "day")
+    hub = Hub(network, equipment)
+    screen = screen_of(hub, equipment.without, tables["days"], tables["year"], complete)
+    summary = summary.model_copy(update={"notes": [*summary.notes, unvalued], **screen})
     return tables | conclude(summary, assumed, series=[days])
 
 
@@ -67,7 +74,7 @@ def _dispatch_results(
     inputs: dict[str, xr.Dataset],
     equipment: Equipment,
     fit: HydrogenFit,
-) -> tuple[dict[str, pd.DataFrame], Summary]:
+) -> tuple[dict[str, Any], Summary]:
     chosen, variants = (_day_table(solved[name]) for name in ("dispatch", "variants"))
     if "date" in days.coords:
         dates = dict(zip(days["day"].values, days["date"].values, strict=True))
@@ -96,7 +103,9 @@ def _dispatch_results(
         if len(complete)
         else None
     )
-    return tables, summarise(tables, days, solved, inputs, equipment, value)
+    timeline = timeline_of(solved["dispatch"], solved.get("year", []), equipment.economics.currency)
+    summary = summarise(tables, days, solved, inputs, equipment, value)
+    return {**tables, "timeline": timeline}, summary
 
 
 def _day_table(dispatch: xr.Dataset) -> pd.DataFrame:

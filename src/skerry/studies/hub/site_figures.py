@@ -10,7 +10,8 @@ from matplotlib.collections import LineCollection
 from skerry.grid.columns import ENDS
 from skerry.grid.feeders import radial_parents
 from skerry.grid.network import Network
-from skerry.plotting import GREY, INK, RED, Chart, finish, panels
+from skerry.palette import GREY, INK, RED
+from skerry.plotting import Chart, finish, panels
 from skerry.studies.hub.drawing import (
     by_hour,
     colours_of,

@@ -25,39 +25,48 @@ _SPANS = ((2 * 86400, 86400, "days"), (2 * 3600, 3600, "hours"), (120, 60, "minu
 """From how many seconds on a unit is used, its length, and its name."""
 
 
-def answer_of(
+def answer_of(seeds: pd.DataFrame, parts: Components, outlook: Outlook, criteria: Criteria) -> str:
+    """The verdict, and why the plant fails or what it makes."""
+    store = "no battery"
+    if parts.battery:
+        store = f"a battery of {wording.energy(parts.battery.capacity_kwh / 1000)}"
+    if failed := (~seeds["passes"]).sum():
+        cause = _first_cause(seeds) or _lack(parts, outlook, criteria)
+        return f"With {store}, the plant fails in {failed} of {len(seeds)} runs. {cause}".strip()
+    return (
+        f"With {store}, the plant passes all {len(seeds)} runs. Its bus stays within "
+        f"{parts.bus.band_percent:g} % of {parts.bus.voltage_v:g} V, and it makes "
+        f"{seeds['hydrogen_nm3_h'].mean():,.1f} Nm3/h of hydrogen."
+    )
+
+
+def findings_of(
     cases: pd.DataFrame,
     seeds: pd.DataFrame,
     parts: Components,
     outlook: Outlook,
     criteria: Criteria,
-) -> str:
+) -> Iterator[str]:
+    """What stands behind the verdict, as notes."""
     assert parts.electrolyser
-    bus, passes = parts.bus, seeds["passes"].all()
-    store = wording.energy(parts.battery.capacity_kwh / 1000) if parts.battery else "no battery"
-    verdict = "passes" if passes else f"fails in {(~seeds['passes']).sum()} of {len(seeds)} runs"
+    bus = parts.bus
     # A bus that is out of its band may still be so when the run ends.
     settling_s = seeds["settling_s"].max() if seeds["within_band"].all() else 0
-    sentences = [
-        f"With {store}, the plant {verdict}.",
-        *_first_cause(seeds),
-        _outlook(parts, outlook, criteria),
-        f"Its bus stays within {bus.band_percent:g} % of {bus.voltage_v:g} V in "
+    yield _outlook(parts, outlook, criteria)
+    yield (
+        f"The bus stays within {bus.band_percent:g} % of {bus.voltage_v:g} V in "
         f"{seeds['within_band'].sum()} of {len(seeds)} runs, ranging from "
         f"{seeds['bus_min_v'].min():,.1f} to {seeds['bus_max_v'].max():,.1f} V"
-        + (f" and settling within {settling_s:.3g} s." if settling_s else "."),
-    ]
-    if seeds["can_go_on"].any():
-        sentences.append(f"It makes {seeds['hydrogen_nm3_h'].mean():,.1f} Nm3/h of hydrogen.")
+        + (f" and settling within {settling_s:.3g} s." if settling_s else ".")
+    )
     if overloaded := seeds["overloaded"].sum():
-        sentences.append(f"The electrolyser is overloaded in {overloaded} of the runs.")
+        yield f"The electrolyser is overloaded in {overloaded} of the runs."
     if parts.battery:
         peak_kw, rating_kw = cases["electrolyser_peak_kw"].iloc[-1], parts.electrolyser.rating_kw
-        sentences.append(
+        yield (
             f"Without the battery, the electrolyser peaks at {_kilowatts(peak_kw)}, "
             f"{100 * peak_kw / rating_kw:.0f} % of its rating."
         )
-    return " ".join(sentences)
 
 
 def warnings_of_a_pass(
@@ -79,17 +88,29 @@ def warnings_of_a_pass(
         )
 
 
-def _first_cause(seeds: pd.DataFrame) -> Iterator[str]:
+def _first_cause(seeds: pd.DataFrame) -> str:
+    """Empty if every run held its bus, and the plant fails on its outlook alone."""
     failed = seeds[~seeds["passes"]]
     broken = failed[~failed["within_band"] | (failed["failure"] != failure.WEAK_SOURCE)]
-    if len(broken):
-        first = broken.loc[broken["failure_s"].idxmin()]
-        yield (
-            f"It first fails at {wording.number(first['failure_s'])} s, with seed "
-            f"{first['seed']}, because {_CAUSES[first['failure']]}."
+    if not len(broken):
+        return ""
+    first = broken.loc[broken["failure_s"].idxmin()]
+    return (
+        f"It first fails at {wording.number(first['failure_s'])} s, with seed "
+        f"{first['seed']}, because {_CAUSES[first['failure']]}."
+    )
+
+
+def _lack(parts: Components, outlook: Outlook, criteria: Criteria) -> str:
+    supply = f"The sources give {outlook.supply_percent:.0f} % of the electrolyser's power"
+    if parts.battery and outlook.endurance_s < 60 * criteria.endurance_minutes:
+        return (
+            f"{supply}, so the battery is empty in {_span(outlook.endurance_s)}, where it must "
+            f"last {_span(60 * criteria.endurance_minutes)}."
         )
-    elif len(failed):
-        yield f"It cannot go on, because {_CAUSES[failure.WEAK_SOURCE]}."
+    if not outlook.is_supplied(criteria):
+        return f"{supply}, where a pass needs {criteria.least_supply_percent:g} %."
+    return f"It cannot go on, because {_CAUSES[failure.WEAK_SOURCE]}."
 
 
 def _outlook(parts: Components, outlook: Outlook, criteria: Criteria) -> str:

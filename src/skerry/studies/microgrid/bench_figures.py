@@ -6,7 +6,8 @@ import pandas as pd
 import xarray as xr
 
 from skerry.devices.converters.direct_drive import REGIONS
-from skerry.plotting import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, Chart, finish, panels
+from skerry.palette import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
+from skerry.plotting import Chart, finish, panels
 
 
 def table_of(run: xr.Dataset) -> pd.DataFrame:

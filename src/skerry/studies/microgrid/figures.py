@@ -5,19 +5,8 @@ from typing import Any
 import pandas as pd
 import xarray as xr
 
-from skerry.plotting import (
-    BLUE,
-    COLOURS,
-    GREEN,
-    INK,
-    ORANGE,
-    RED,
-    SKY,
-    Chart,
-    finish,
-    panels,
-    styled,
-)
+from skerry.palette import BLUE, COLOURS, GREEN, INK, ORANGE, RED, SKY
+from skerry.plotting import Chart, finish, panels, styled
 from skerry.studies.microgrid.bench_figures import draw_benches, draw_gases, table_of
 from skerry.studies.microgrid.settings import Components
 

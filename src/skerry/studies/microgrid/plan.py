@@ -4,7 +4,7 @@ from functools import cache
 from typing import Any
 
 from skerry.jobs.graph import Needs, Step
-from skerry.jobs.study import Kind, Outcome, StudyPlan, figures, tables
+from skerry.jobs.study import TIMELINE, Kind, Layout, Outcome, StudyPlan, figures, tables
 from skerry.studies.microgrid.settings import Components, Criteria, MicrogridSettings, Weather
 
 _HERE = "skerry.studies.microgrid"
@@ -37,7 +37,9 @@ _SHOWN = {
     "converter": "The PV converter at three levels: mean powers in W",
     "solvers": "Two of those levels by two solvers. Times are this machine's.",
 }
-RESULTS = Step("microgrid_results", f"{_HERE}.results:gather_results", tables(*_SHOWN, "seeds"))
+RESULTS = Step(
+    "microgrid_results", f"{_HERE}.results:gather_results", tables(*_SHOWN, "seeds") | TIMELINE
+)
 _DRAWN = {
     "plant": ("bus", "powers", "excursion", "gases", "seeds", "cell"),
     "battery": ("charge", "without_battery"),
@@ -116,4 +118,12 @@ KIND = Kind(
     _SHOWN,
     headline=r"seeds\.(passed_percent|bus_min_v|bus_max_v)",
     verdict="passes",
+    layout=Layout(
+        lead="bus.png",
+        alternatives="cases.csv without_battery.png",
+        operation="powers.png charge.png gases.png",
+        risk="seeds.png risk.csv excursion.png",
+        method="cell.png turbine_power.png turbine_tracking.png pv.png converter.png "
+        "converter.csv solvers.csv",
+    ),
 )

@@ -10,8 +10,9 @@ from skerry.artifacts.summary import Summary
 from skerry.conclusions import Assumed, conclude, is_given
 from skerry.series.variables import merged_labels
 from skerry.solve.risk import risk_row
-from skerry.studies.microgrid.answer import answer_of, warnings_of_a_pass
+from skerry.studies.microgrid.answer import answer_of, findings_of, warnings_of_a_pass
 from skerry.studies.microgrid.endurance import judged, outlook_of
+from skerry.studies.microgrid.first_screen import screen_of, timeline_of
 from skerry.studies.microgrid.measures import measures
 from skerry.studies.microgrid.settings import Components, Criteria
 
@@ -64,11 +65,13 @@ def gather_results(
     doubts = warnings_of_a_pass(parts, outlook, criteria, is_given(assumed, "endurance_minutes"))
     simulated = [*runs.values(), *(benches[n] for n in ("turbine", "array") if n in benches)]
     summary = Summary(
-        answer=answer_of(cases, seeds, parts, outlook, criteria),
+        answer=answer_of(seeds, parts, outlook, criteria),
+        **screen_of(cases, seeds, parts),
         warnings=list(doubts) if quantities["passes"] else [],
         data_labels=merged_labels(runs.values()),
         quantities={name: float(value) for name, value in quantities.items()},
         notes=[
+            *findings_of(cases, seeds, parts, outlook, criteria),
             "The plant's converters are averaged: they have no ripple and no switching loss.",
             "Constants that you did not set are typical ones, and the default cell is calibrated "
             "on two published points.",
@@ -83,6 +86,7 @@ def gather_results(
     risk = [{"quantity": name, **risk_row(seeds[name], bad)} for name, bad in _BAD.items()]
     return {
         **conclude(summary, assumed, series=runs.values()),
+        "timeline": timeline_of(next(iter(runs.values())), parts),
         "cases": cases,
         "seeds": seeds,
         "risk": pd.DataFrame(risk),

@@ -1,5 +1,7 @@
 """The summary of an `overplanting` study."""
 
+from collections.abc import Iterator
+
 import pandas as pd
 import xarray as xr
 
@@ -25,45 +27,57 @@ def summarise(
 ) -> Summary:
     """`appraisal` is of the trader's best farm under the dynamic limit."""
     best = tables["best"].query("strategy == 'trader'").set_index("limit")
-    worth = appraisal.sentence("Under the dynamic limit")
     return Summary(
-        answer=f"{_answer(best, operation, costs)} {worth}",
+        answer=f"{_answer(best, operation, costs)} {appraisal.sentence()}",
         warnings=_warnings(series, operation, tables, costs),
         data_labels=series.attrs["data_labels"].splitlines(),
         quantities=_quantities(operation, tables),
-        notes=_notes(series, operation, tables, best),
+        notes=[*_findings(best, operation, costs), *_notes(series, operation, tables, best)],
         max_residual=operation.attrs["max_residual"],
     )
 
 
 def _answer(best: pd.DataFrame, operation: xr.Dataset, costs: FarmCosts) -> str:
-    circuits, currency = operation.attrs["circuits"], costs.economics.currency
-    cables = "The cable is" if circuits == 1 else f"The {circuits} circuits are"
-    rating = f"{cables} rated at {wording.power(operation.attrs['rated_mw'])}."
+    circuits, rating = operation.attrs["circuits"], wording.power(operation.attrs["rated_mw"])
+    cables = f"a cable of {rating}" if circuits == 1 else f"{circuits} circuits of {rating} in all"
     if operation["rate"].max() <= 1:
-        return f"{rating} No larger farm was tried: add rates above 1."
-    verdicts = []
+        return f"No farm larger than {cables} was tried: add rates above 1."
+    row = best.loc["dynamic"]
+    if not _is_overplanted(row, costs):
+        return f"On {cables}, no extra turbine pays for itself."
+    return (
+        f"Build {wording.power(row['capacity_mw'])} of wind on {cables}, and curtail only when "
+        "the conductor reaches its temperature limit."
+    )
+
+
+def _is_overplanted(row: pd.Series, costs: FarmCosts) -> bool:
+    return bool(row["extra_turbines"] > 0 if costs.whole_turbines else row["rate"] > 1)
+
+
+def _findings(best: pd.DataFrame, operation: xr.Dataset, costs: FarmCosts) -> Iterator[str]:
+    if operation["rate"].max() <= 1:
+        return
+    currency = costs.economics.currency
+    yield (
+        "The answer is for the dynamic limit, which follows the conductor's temperature. The "
+        "static limit holds the current to the cable's rating."
+    )
     for limit, row in best.iterrows():
-        if row["extra_turbines"] > 0 if costs.whole_turbines else row["rate"] > 1:
-            verdicts.append(
+        if _is_overplanted(row, costs):
+            yield (
                 f"Under the {limit} limit the best farm has {wording.power(row['capacity_mw'])}: "
                 f"a rate of {row['rate']:.3g}, or {_extra(row['extra_turbines'], costs)} "
                 f"{wording.money(1e6 * row['npv_gain_million'], currency)} of NPV."
             )
         else:
-            verdicts.append(f"Under the {limit} limit no extra turbine pays for itself.")
+            yield f"Under the {limit} limit no extra turbine pays for itself."
     cheapest = " and ".join(
         f"{row['least_lcoe_rate']:.3g} ({limit}, "
         f"{wording.per_mwh(row['least_lcoe_per_mwh'], currency)})"
         for limit, row in best.iterrows()
     )
-    return " ".join(
-        [
-            rating,
-            *verdicts,
-            f"Energy is cheapest at rates of {cheapest}.",
-        ]
-    )
+    yield f"Energy is cheapest at rates of {cheapest}."
 
 
 def _extra(turbines: int, costs: FarmCosts) -> str:

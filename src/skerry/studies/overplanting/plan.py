@@ -5,7 +5,16 @@ from skerry.economics.currency import Currency
 from skerry.economics.plan import add_cash_flow_figure, with_costs
 from skerry.errors import ConfigError
 from skerry.jobs.graph import Needs, Step
-from skerry.jobs.study import SHARED_TABLES, Kind, Outcome, StudyPlan, figures, tables
+from skerry.jobs.study import (
+    SHARED_TABLES,
+    TIMELINE,
+    Kind,
+    Layout,
+    Outcome,
+    StudyPlan,
+    figures,
+    tables,
+)
 from skerry.readers.devices.turbine_library import FORMULAS
 from skerry.studies.overplanting.selling import Selling
 from skerry.studies.overplanting.settings import ForecastWind, OverplantingSettings
@@ -44,7 +53,9 @@ _SHOWN = {
 }
 _TABLES = (*_SHOWN, "commitments", "value", "sensitivity", "samples")
 RESULTS = Step(
-    "overplanting_results", f"{_HERE}.results:gather_results", tables(*_TABLES, *SHARED_TABLES)
+    "overplanting_results",
+    f"{_HERE}.results:gather_results",
+    tables(*_TABLES, *SHARED_TABLES) | TIMELINE,
 )
 FIGURES = Step(
     "overplanting_figures",
@@ -133,7 +144,7 @@ def add_jobs(plan: StudyPlan, study: OverplantingSettings) -> Outcome:
     )
     currency = study.economics.currency
     charts = plan.add(FIGURES, needs, **stored, results=plan.own_tables(results), currency=currency)
-    return Outcome(results, charts, extras=[add_cash_flow_figure(plan, results)])
+    return Outcome(results, charts, extras=[add_cash_flow_figure(plan, results)], currency=currency)
 
 
 KIND = Kind(
@@ -141,4 +152,12 @@ KIND = Kind(
     add_jobs,
     _SHOWN,
     headline=r"(static|dynamic)\.trader\.(best_rate|npv_million)",
+    layout=Layout(
+        lead="value.png",
+        money="best.csv revenue.png",
+        alternatives="strategies.png revenue_by_rate.csv",
+        operation="temperature.png energy.png revenue.csv",
+        risk="sensitivity.png risk.png risk.csv",
+        method="forecast.png prices.png sections.csv",
+    ),
 )

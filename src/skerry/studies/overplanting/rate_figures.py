@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from skerry.plotting import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, SKY, Chart, finish, panels
+from skerry.palette import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, SKY
+from skerry.plotting import Chart, finish, panels
 from skerry.studies.overplanting.settings import LIMITS
 
 LIMIT_COLOURS = {"static": BLUE, "dynamic": ORANGE}

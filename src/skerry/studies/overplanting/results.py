@@ -16,7 +16,9 @@ from skerry.jobs.streams import Stream
 from skerry.solve.risk import risk_row
 from skerry.studies.overplanting.answer import summarise
 from skerry.studies.overplanting.conclusion import appraise, broken_promises, parts_of
+from skerry.studies.overplanting.first_screen import screen_of
 from skerry.studies.overplanting.settings import COMPARED, FarmCosts
+from skerry.studies.overplanting.timeline import timeline_of
 from skerry.studies.overplanting.value import (
     best_rates,
     sensitivity,
@@ -69,8 +71,19 @@ def gather_results(
     revenue_worth = MILLION * chosen[0]["revenue_million"] * annuity_years(costs.economics)
     summary.warnings += broken_promises(parts[0], revenue_worth, year, currency)
     summary.notes += venture_of(chosen[0], costs).notes()
-    return tables | conclude(
-        summary, assumed, series=[series], parts=list(chain(*parts)), appraisals=appraisals
+    cable_mw = operation.attrs["rated_mw"]
+    screen = screen_of(with_value(compared, costs), parts[0][0], appraisals[0], costs, cable_mw)
+    timeline = timeline_of(series, operation, chosen[0]["rate"], currency)
+    return (
+        tables
+        | {"timeline": timeline}
+        | conclude(
+            summary.model_copy(update=screen),
+            assumed,
+            series=[series],
+            parts=list(chain(*parts)),
+            appraisals=appraisals,
+        )
     )
 
 

@@ -7,7 +7,8 @@ import pandas as pd
 import xarray as xr
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 
-from skerry.plotting import BLUE, GREEN, GREY, INK, RED, SKY, Chart, finish, panels
+from skerry.palette import BLUE, GREEN, GREY, INK, RED, SKY
+from skerry.plotting import Chart, finish, panels
 from skerry.series.axis import DAY, step_of
 from skerry.studies.overplanting.rate_figures import LIMIT_COLOURS
 

@@ -6,20 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
-from skerry.plotting import (
-    BLUE,
-    COLOURS,
-    GREY,
-    INK,
-    ORANGE,
-    SKY,
-    Chart,
-    finish,
-    money_unit,
-    panels,
-    styled,
-    unit_for,
-)
+from skerry.palette import BLUE, COLOURS, GREY, INK, ORANGE, SKY
+from skerry.plotting import Chart, finish, money_unit, panels, styled, unit_for
 from skerry.studies.portfolio.capacities import capacities_of, spoken
 from skerry.studies.portfolio.measures import PRESENT_COST
 from skerry.studies.portfolio.system_settings import IslandSystem

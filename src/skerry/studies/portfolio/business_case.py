@@ -1,5 +1,6 @@
 """Designs against carrying on as today, the cost of each step to less CO2, and the alternatives."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
@@ -59,12 +60,32 @@ def _running(appraisal: Appraisal) -> np.ndarray:
     return sum(its, np.zeros(appraisal.economics.years + 1))
 
 
-def saving_in_words(saving: pd.Series, system: IslandSystem) -> str:
-    """From a row of `savings`."""
+def _changes_nothing(saving: pd.Series) -> bool:
+    return not any(
+        abs(saving[one]) > 1e-9 for one in ("investment_million", "yearly_saving_million")
+    )
+
+
+def saving_in_brief(saving: pd.Series, system: IslandSystem) -> str:
+    """The second sentence of an answer, from a row of `savings`."""
+    if _changes_nothing(saving):
+        return "That is to carry on as today."
+    economics = system.economics
+    money = wording.money(MILLION * abs(saving["npv_million"]), economics.currency)
+    gain = f"saves {money}" if saving["npv_million"] >= 0 else f"costs {money} more"
+    change = "avoids" if saving["co2_saved_t"] >= 0 else "adds"
+    return (
+        f"Against carrying on as today, it {gain} over {economics.years} years and {change} "
+        f"{wording.mass(abs(saving['co2_saved_t']))} of CO2 a year."
+    )
+
+
+def saving_in_words(saving: pd.Series, system: IslandSystem) -> Iterator[str]:
+    """The same in full, as a note."""
     economics, currency = system.economics, system.economics.currency
     varies = system.ages or any(growth for _, growth in economics.escalation)
-    if not any(abs(saving[one]) > 1e-9 for one in ("investment_million", "yearly_saving_million")):
-        return "That is to carry on as today."
+    if _changes_nothing(saving):
+        return
     invested, saved = (
         wording.money(MILLION * abs(saving[one]), currency)
         for one in ("investment_million", "yearly_saving_million")
@@ -72,18 +93,19 @@ def saving_in_words(saving: pd.Series, system: IslandSystem) -> str:
     fuel = wording.volume(abs(saving["fuel_saved_l"]))
     co2 = wording.mass(abs(saving["co2_saved_t"]))
     words = (
-        f"Against carrying on as today, it invests {invested} "
+        f"Against carrying on as today, the design invests {invested} "
         f"{'more' if saving['investment_million'] >= 0 else 'less'}, and in "
         f"{'the mean year of its life' if varies else 'a year'} "
         f"{'saves' if saving['yearly_saving_million'] >= 0 else 'costs a further'} {saved} and "
         f"{'avoids' if saving['co2_saved_t'] >= 0 else 'adds'} {fuel} and {co2} of CO2."
     )
     if pd.isna(saving["payback_years"]):
-        return f"{words} It does not pay back."
+        yield f"{words} It does not pay back."
+        return
     rate = f", at an IRR of {saving['irr_percent']:z.1f} %" * bool(pd.notna(saving["irr_percent"]))
     whose = "The equity" if economics.debt else "It"
     pays_back = f" {whose} pays back in {saving['payback_years']:.1f} years{rate}."
-    return words + pays_back * bool(saving["payback_years"])
+    yield words + pays_back * bool(saving["payback_years"])
 
 
 def advised(advice: xr.Dataset, role: str, projection: Projection) -> pd.DataFrame:

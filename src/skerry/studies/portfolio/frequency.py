@@ -180,8 +180,8 @@ def add_frequency(summary: Summary, trips: xr.Dataset | None) -> pd.DataFrame:
     if not worst["hours_without_inertia"]:
         outcome += f", at up to {wording.number(worst['highest_rocof_hz_per_s'])} Hz/s"
     past = f"{wording.number(worst['hours_past_limits'])} hours a year"
-    summary.answer += (
-        f" After the worst trip the frequency {outcome}, and {past} are past its limits."
+    summary.notes.insert(
+        0, f"After the worst trip the frequency {outcome}, and {past} are past its limits."
     )
     if worst["hours_past_limits"]:
         causes = steps.loc[is_past["hours_past_limits"], "cause"].value_counts(normalize=True)

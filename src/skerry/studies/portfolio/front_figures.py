@@ -8,17 +8,8 @@ import pandas as pd
 import xarray as xr
 from matplotlib.ticker import MaxNLocator, NullFormatter
 
-from skerry.plotting import (
-    COLOURS,
-    GREY,
-    INK,
-    RED,
-    Chart,
-    finish,
-    panels,
-    technology_colours,
-    unit_for,
-)
+from skerry.palette import COLOURS, GREY, INK, RED, technology_colours
+from skerry.plotting import Chart, finish, panels, unit_for
 from skerry.studies.portfolio.capacities import spoken
 from skerry.studies.portfolio.goals import APPROACHES
 from skerry.studies.portfolio.measures import label

@@ -10,7 +10,8 @@ from matplotlib.ticker import MaxNLocator
 
 from skerry.components.renewables import WavePower
 from skerry.devices.wave import wave_power_flux_kw_m
-from skerry.plotting import COLOURS, GREEN, INK, Chart, finish, panels, technology_colours, unit_for
+from skerry.palette import COLOURS, GREEN, INK, technology_colours
+from skerry.plotting import Chart, finish, panels, unit_for
 from skerry.series.axis import DAY, resample, times_of
 from skerry.series.variables import pick
 from skerry.series.years import whole_years, year_of

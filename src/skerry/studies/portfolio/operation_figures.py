@@ -9,15 +9,13 @@ import xarray as xr
 from matplotlib.dates import DateFormatter, DayLocator
 from matplotlib.ticker import MaxNLocator
 
-from skerry.plotting import COLOURS, Chart, finish, panels, styled, technology_colours, unit_for
+from skerry.palette import COLOURS
+from skerry.plotting import Chart, finish, panels, styled, unit_for
 from skerry.series.axis import step_of, times_of
-from skerry.studies.portfolio.capacities import spoken
+from skerry.studies.portfolio import looks
 from skerry.studies.portfolio.input_figures import draw_profiles
 from skerry.studies.portfolio.tables import flat_table
 
-_VEHICLES, _CABLE, _WATER = "#6B3FA0", "#A6761D", "#A7D3F0"
-Looks = dict[str, tuple[str, str]]
-"""By column, a name and a colour."""
 _READING = "Above zero is what is supplied, and below it where the surplus goes."
 
 
@@ -31,46 +29,13 @@ def draw_simulation(profiles: xr.Dataset, week: xr.Dataset, months: xr.Dataset) 
     }
 
 
-def _of_parts(flows: xr.Dataset, axis: str, column: str, otherwise: Looks) -> Looks:
-    """One look for each kind of set or each store, where the study names them."""
-    if axis not in flows.dims:
-        return otherwise
-    names = flows[axis].to_numpy()
-    colours = technology_colours(["set" if axis == "generator" else axis] * len(names))
-    return {f"{axis}_{n}_{column}": (spoken(n), c) for n, c in zip(names, colours, strict=True)}
-
-
-def _looks(flows: xr.Dataset) -> tuple[Looks, Looks]:
-    """Of what is supplied, and of where a surplus goes."""
-    battery = ("battery", COLOURS["battery"])
-    colours = technology_colours(flows["family"].values)
-    technologies = zip(flows["technology"].to_numpy(), colours, strict=True)
-    supply = {
-        **{f"output_{name}_mw": (spoken(name), colour) for name, colour in technologies},
-        "must_run_mw": ("must-run", "#3A3A3A"),
-        **_of_parts(flows, "store", "discharge_mw", {"discharge_mw": battery}),
-        "fleet_discharge_mw": ("smart vehicles", _VEHICLES),
-        **_of_parts(flows, "generator", "mw", {"plant_mw": ("plant", COLOURS["plant"])}),
-        "import_mw": ("cable", _CABLE),
-        "unserved_mw": ("unserved", COLOURS["unserved"]),
-    }
-    use = {
-        "fleet_charge_mw": ("smart vehicles", _VEHICLES),
-        "water_charge_mw": ("desalination", _WATER),
-        "export_mw": ("cable", _CABLE),
-        **_of_parts(flows, "store", "charge_mw", {"charge_mw": battery}),
-        "excess_mw": ("critical excess", "#D9D9D9"),
-    }
-    return supply, use
-
-
 def _stack(panel: Any, edges: Any, flows: xr.Dataset, what: str) -> pd.DataFrame:
     """Draws the balance as steps between the edges, and returns its numbers."""
     table = flat_table(flows)
     peak_mw = max(table["demand_mw"].max(), table["renewable_mw"].max())
     scale, unit = unit_for(peak_mw, "W")
     steps = pd.concat([table, table[-1:]])
-    for sign, parts in zip((1, -1), _looks(flows), strict=True):
+    for sign, parts in zip((1, -1), looks.of_the_balance(flows), strict=True):
         if used := [one for one in parts if one in table and table[one].max() > 1e-6 * peak_mw]:
             names, colours = zip(*(parts[column] for column in used), strict=True)
             heights = sign * scale * steps[used].to_numpy().T
@@ -92,17 +57,14 @@ def draw_week(week: xr.Dataset, whose: str, labels: list[str]) -> Chart:
     )
     edges = times.append(times[-1:] + step)
     table = _stack(power, edges, week, "Power")
-    levels = _of_parts(week, "store", "mwh", {"stored_mwh": ("", COLOURS["battery"])})
-    for column, colour in (("fleet_stored_mwh", _VEHICLES), ("water_stored_mwh", _WATER)):
-        if column in table and table[column].any():
-            levels[column] = ("", colour)
+    levels = looks.of_the_levels(week)
     fullest = table[list(levels)].max(axis=None)
     scale, unit = unit_for(fullest, "Wh")
     for column, (_, colour) in levels.items():
         stores.plot(times + step, scale * table[column], color=colour)
     stores.set(ylabel=f"Stored, {unit}", ylim=(0, 1.05 * scale * fullest if fullest > 1e-9 else 1))
     for panel in sets:
-        running = _of_parts(week, "generator", "running", {})
+        running = looks.of_parts(week, "generator", "running", {})
         counts = pd.concat([table, table[-1:]])[list(running)].to_numpy().T
         panel.stackplot(edges, counts, colors=[c for _, c in running.values()], step="post", lw=0)
         panel.set(ylabel="Sets running")

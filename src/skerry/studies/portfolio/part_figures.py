@@ -8,7 +8,8 @@ import xarray as xr
 from matplotlib.dates import DateFormatter, MonthLocator
 from matplotlib.ticker import MaxNLocator
 
-from skerry.plotting import BLUE, INK, RED, Chart, finish, panels, styled, technology_colours
+from skerry.palette import BLUE, INK, RED, technology_colours
+from skerry.plotting import Chart, finish, panels, styled
 from skerry.studies.portfolio.capacities import spoken
 from skerry.studies.portfolio.island import Island
 from skerry.studies.portfolio.operation import as_run, hourly_results

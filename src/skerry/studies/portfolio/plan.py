@@ -9,7 +9,17 @@ from skerry.economics.currency import Currency
 from skerry.economics.plan import add_cash_flow_figure, with_costs
 from skerry.inputs.span import most_years
 from skerry.jobs.graph import Job, Needs, Output, Step
-from skerry.jobs.study import SHARED_TABLES, Front, Kind, Outcome, StudyPlan, figures, tables
+from skerry.jobs.study import (
+    SHARED_TABLES,
+    TIMELINE,
+    Front,
+    Kind,
+    Layout,
+    Outcome,
+    StudyPlan,
+    figures,
+    tables,
+)
 from skerry.readers.devices.turbine_library import FORMULAS
 from skerry.settings import Settings
 from skerry.solve.search_settings import SearchBudget
@@ -71,6 +81,7 @@ RESULTS = Step(
         **tables("savings", "co2_steps", "alternatives", "tornado", "regret", "futures"),
         **tables("validation", "unseen_years", "price_of_robustness", "risk", *SHARED_TABLES),
         "samples": "{study}/samples.nc",
+        **TIMELINE,
     },
 )
 _CHARTS = figures("front", "worst_week", "trade_off", "mix", "years", "validation", "risk")
@@ -87,6 +98,7 @@ SIMULATION = Step(
         **tables("generators", "stores", "frequency", "life"),
         **_WEEK,
         "months": "{study}/months.nc",
+        **TIMELINE,
     },
     needs=("numba",),
 )
@@ -127,7 +139,7 @@ def add_jobs(plan: StudyPlan, study: PortfolioSettings) -> Outcome:
         )
     if system.priced:
         extras.append(add_cash_flow_figure(plan, results))
-    return replace(outcome, extras=extras)
+    return replace(outcome, extras=extras, currency=study.economics.currency)
 
 
 def _add_profiles(plan: StudyPlan, study: PortfolioSettings) -> Output:
@@ -355,4 +367,16 @@ KIND = Kind(
     },
     headline=r"robust\.(worst_(co2_kt|mismatch_mw)|battery_mwh)|simulated\.(co2_kt|\w+_percent)"
     r"|held_out\.\w+_percent",
+    layout=Layout(
+        lead="front.png months.png backcast.png",
+        money="savings.csv life.png costs.csv",
+        alternatives="chosen.csv co2_steps.png co2_steps.csv alternatives.png alternatives.csv "
+        "mix.png trade_off.png",
+        operation="worst_week.png days.png use.png generators.csv stores.csv frequency.png "
+        "frequency.csv sectors.csv",
+        risk="years.png risk.png risk.csv tornado.png regret.png regret.csv",
+        checks="validation.png validation.csv price_of_robustness.csv backcast.csv fit.csv "
+        "other_years.csv",
+        method="convergence.png profiles.png converters.png waves.png fit.png",
+    ),
 )

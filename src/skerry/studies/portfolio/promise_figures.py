@@ -5,7 +5,8 @@ import pandas as pd
 import xarray as xr
 from matplotlib.ticker import MaxNLocator
 
-from skerry.plotting import COLOURS, GREY, INK, Chart, finish, panels
+from skerry.palette import COLOURS, GREY, INK
+from skerry.plotting import Chart, finish, panels
 from skerry.studies.portfolio.front_figures import MARKERS
 from skerry.studies.portfolio.goals import APPROACHES
 from skerry.studies.portfolio.measures import WORSE, label

@@ -11,14 +11,17 @@ from skerry.solve.risk import risk_row
 from skerry.studies.portfolio import business_case, regret
 from skerry.studies.portfolio.advice_settings import Advice, DrawnFutures
 from skerry.studies.portfolio.answer import parts_of
+from skerry.studies.portfolio.first_screen import Comparison
 from skerry.studies.portfolio.frequency import add_frequency
 from skerry.studies.portfolio.goals import APPROACHES, Goals
 from skerry.studies.portfolio.island import Island
 from skerry.studies.portfolio.measures import COSTS, PRESENT_COST, ROUNDING, WORSE
+from skerry.studies.portfolio.operation import as_run, hourly_results
 from skerry.studies.portfolio.problem import aggregated
 from skerry.studies.portfolio.projection import Projection
 from skerry.studies.portfolio.settings import KNEE, NO_RENEWABLES
 from skerry.studies.portfolio.system_settings import IslandSystem
+from skerry.studies.portfolio.timeline import timeline_of
 from skerry.studies.portfolio.use_tables import accounts
 from skerry.studies.portfolio.validation import validation_tables
 from skerry.studies.portfolio.verdict import Verdict
@@ -86,8 +89,16 @@ def gather_results(
         for name, design in projection.designs.items()
         for part in parts_of(island, name, design, name not in given, name == recommended)
     ]
+    base = next(iter(advised)) if system.priced else NO_RENEWABLES
+    screen = Comparison(projection, recommended, (projection, base)).screen(
+        [part for part in parts if part.design == recommended],
+        tables["savings"].iloc[0] if system.priced else None,
+    )
+    summary = summary.model_copy(update=screen)
     shared = conclude(summary, assumed, series=[profiles], parts=parts, appraisals=appraisals)
-    return shared | tables | {"samples": samples}
+    hardest, aged = as_run(island, replay)
+    timeline = timeline_of(hourly_results(hardest, profiles, aged), profiles, system)
+    return shared | tables | {"samples": samples, "timeline": timeline}
 
 
 _NO_FUTURES = {

@@ -1,13 +1,16 @@
 """`mode: simulate`: one fixed design in every hour of every weather year."""
 
+from math import isfinite
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
 from skerry import wording
 from skerry.artifacts.summary import Summary
 from skerry.conclusions import Assumed, conclude
+from skerry.economics.appraisal import Appraisal
 from skerry.studies.portfolio.answer import (
     cost_notes,
     in_words,
@@ -19,6 +22,7 @@ from skerry.studies.portfolio.answer import (
 )
 from skerry.studies.portfolio.cautions import operation_warnings
 from skerry.studies.portfolio.check import check_designs
+from skerry.studies.portfolio.first_screen import Comparison
 from skerry.studies.portfolio.frequency import add_frequency
 from skerry.studies.portfolio.goals import Goals
 from skerry.studies.portfolio.island import Island
@@ -34,6 +38,7 @@ from skerry.studies.portfolio.problem import aggregated
 from skerry.studies.portfolio.projection import Projection
 from skerry.studies.portfolio.system_settings import IslandSystem
 from skerry.studies.portfolio.tables import hourly_table
+from skerry.studies.portfolio.timeline import timeline_of
 from skerry.studies.portfolio.use_tables import accounts
 
 NAME = "simulated"
@@ -62,12 +67,12 @@ def simulate(
     if system.generators:
         hours = wording.number(worst["running_hours"])
         burnt = f"the sets burn {wording.volume(worst['fuel_l'])} in {hours} running hours"
+    appraisals = [projection.appraisal(NAME)] if system.priced else []
     answer = (
         f"With {in_words(island, design)}, CO2 is {wording.mass(1000 * worst['co2_kt'])} in "
-        f"{weather_years(profiles, system)}, {burnt}, and "
-        f"{worst['unserved_percent']:.2f} % of demand goes unserved."
+        f"{weather_years(profiles, system)}. {_supply(worst['unserved_percent'], appraisals)}"
     )
-    appraisals = [projection.appraisal(NAME)] if system.priced else []
+    parts = list(parts_of(island, NAME, design))
     broken = [
         f"{name} is {judged[name]:.4g}, beyond its limit of {limit:g}. "
         f"Change the design, or constraints.{name}."
@@ -76,11 +81,13 @@ def simulate(
     ]
     quantities = pd.concat([years.mean(), worst.add_prefix("worst_")]).add_prefix(f"{NAME}.")
     summary = Summary(
-        answer=" ".join([answer, *(one.sentence() for one in appraisals)]),
+        answer=answer,
+        **Comparison(projection, NAME, _base_case(island, design)).screen(parts),
         warnings=[*operation_warnings(island, None), *broken],
         data_labels=profiles.attrs["data_labels"].splitlines(),
         quantities=quantities.to_dict(),
         notes=[
+            f"In the worst year {burnt}. The key figures are those of the mean year.",
             *profiles.attrs["notes"].splitlines(),
             *what_varied(profiles),
             *operation_notes(system),
@@ -91,7 +98,6 @@ def simulate(
     for one in appraisals:
         summary.quantities |= life_cycle_quantities(one, NAME)
     frequency = add_frequency(summary, trips)
-    parts = list(parts_of(island, NAME, design))
     steps = hourly_results(hardest, profiles, aged)
     return {
         **conclude(summary, assumed, series=[profiles], parts=parts, appraisals=appraisals),
@@ -102,4 +108,22 @@ def simulate(
         "frequency": frequency,
         "week": worst_week(steps),
         "months": steps.drop_vars("weather_year").groupby("time.month").mean(),
+        "timeline": timeline_of(steps, profiles, system),
     }
+
+
+def _supply(unserved_percent: float, appraisals: list[Appraisal]) -> str:
+    served = "All demand is served"
+    if unserved_percent > ROUNDING:
+        served = f"Up to {wording.number(unserved_percent)} % of demand goes unserved"
+    for one in appraisals:
+        if isfinite(lcoe := one.figures["lcoe_per_mwh"]):
+            served += f", and energy costs {wording.per_mwh(lcoe, one.economics.currency)}"
+    return f"{served}."
+
+
+def _base_case(island: Island, design: np.ndarray) -> tuple[Projection, str] | None:
+    """With the same sets: the parts that are paid for, or without costs nothing else."""
+    is_priced = island.system.priced
+    base = np.array([one.standing * (is_priced or one.is_of_sets) for one in island.capacities])
+    return None if np.array_equal(base, design) else (Projection(island, {NAME: base}), NAME)

@@ -12,7 +12,7 @@ from skerry.economics.appraisal import MILLION, Appraisal
 from skerry.economics.cash_flow import annuity_years
 from skerry.studies.portfolio import answer
 from skerry.studies.portfolio.advice_settings import Advice
-from skerry.studies.portfolio.business_case import saving_in_words
+from skerry.studies.portfolio.business_case import saving_in_brief, saving_in_words
 from skerry.studies.portfolio.cautions import operation_warnings
 from skerry.studies.portfolio.goals import APPROACHES, Goals
 from skerry.studies.portfolio.measures import ANNUAL_COST, COSTS, PRESENT_COST
@@ -46,31 +46,33 @@ class Verdict:
         )
         design = next(iter(self.projection.designs.values()))
         when = answer.weather_years(self.profiles, island.system, self._unbuilt)
-        sentences = [
-            f"With {answer.in_words(island, design)}, CO2 is {wording.mass(robust)} in {when}, "
-            f"against {wording.mass(without)} without renewables."
-        ]
+        emitted = (
+            f"CO2 is {wording.mass(robust)} in {when}, against {wording.mass(without)} without "
+            "renewables."
+        )
+        gain, findings = emitted, []
         if appraisals:
             saving = self.tables["savings"].iloc[0]
-            sentences += [
-                appraisals[0].sentence(),
-                saving_in_words(saving, island.system),
-            ]
+            gain = saving_in_brief(saving, island.system)
+            findings = [emitted, *saving_in_words(saving, island.system)]
         if appraisals and self.replay.attrs["futures"] and self.advice.recommend != "knee":
-            sentences.append(
-                f"These sums are at the values given, and it is the cheapest{self._scenarios}."
+            findings.append(
+                "The sums of money are at the values given, and the design is the cheapest"
+                f"{self._scenarios}."
             )
         if bound is not None:
             least, achieved = bound.attrs["bound"], bound.attrs["achieved"]
             gap = max(100 * (achieved - least) / abs(achieved or 1), 0)
             quantities |= {f"bound.{bound.attrs['measure']}": least, "bound.gap_percent": gap}
-            sentences.append(self._bound(bound, gap))
+            findings.append(self._bound(bound, gap))
         return Summary(
-            answer=" ".join([*sentences, *self._robustness(quantities)]),
+            answer=f"The recommended design has {answer.in_words(island, design)}. {gain}",
             warnings=[*operation_warnings(island, self.replay), *self._warnings()],
             data_labels=self.replay.attrs["data_labels"].splitlines(),
             quantities=quantities,
             notes=[
+                *findings,
+                *self._robustness(quantities),
                 *self.replay.attrs["notes"].splitlines(),
                 *answer.what_varied(self.profiles),
                 *self._of_the_choice(appraisals),

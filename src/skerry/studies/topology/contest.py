@@ -82,7 +82,9 @@ class _Contest:
         trials.run(TREE, compared, lambda one: self._on_the_tree(self.sizes[one.name], solvers))
         if judged:
             trials.run(JUDGED, compared, lambda one: judged.earnings(self.sizes[one.name], True))
-        return trials.stored()
+        assert self.real.checked
+        landings, currency = self.problem.grid.landings, self.problem.project.economics.code
+        return self.real.checked.added_to(trials.stored(), trials.dates[REAL], landings, currency)
 
     def _on_the_tree(self, sizes: Sizes, solvers: list[BranchSolver]) -> np.ndarray:
         if self.problem.grid.only(sizes.cable_mw > 0).voltages_matter():

@@ -7,21 +7,8 @@ import pandas as pd
 
 from skerry.components.link import Position, Route
 from skerry.economics.settings import Economics
-from skerry.plotting import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    PURPLE,
-    RED,
-    SKY,
-    Chart,
-    finish,
-    in_currency,
-    panels,
-    styled,
-)
+from skerry.palette import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
+from skerry.plotting import Chart, finish, in_currency, panels, styled
 from skerry.studies.topology import maps
 from skerry.studies.topology import tables as rows
 from skerry.studies.topology.protection import NO_BREAKERS, Faults

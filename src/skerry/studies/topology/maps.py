@@ -10,7 +10,8 @@ import xarray as xr
 
 from skerry import wording
 from skerry.components.link import Position, Route
-from skerry.plotting import BLUE, GREY, INK, ORANGE, Chart, finish, panels
+from skerry.palette import BLUE, GREY, INK, ORANGE
+from skerry.plotting import Chart, finish, panels
 from skerry.studies.topology.tables import Solved, cable_rows, money_of, table_of
 
 Places = Mapping[str, tuple[float, float]]

@@ -8,7 +8,16 @@ from skerry.components.sites import Sites
 from skerry.components.trial_plan import RIVALS_TITLE, add_rivals_figure
 from skerry.economics.plan import add_cash_flow_figure, with_costs
 from skerry.jobs.graph import Job, Needs, Output, Step
-from skerry.jobs.study import SHARED_TABLES, Kind, Outcome, StudyPlan, figures, tables
+from skerry.jobs.study import (
+    SHARED_TABLES,
+    TIMELINE,
+    Kind,
+    Layout,
+    Outcome,
+    StudyPlan,
+    figures,
+    tables,
+)
 from skerry.readers.devices.turbine_library import FORMULAS
 from skerry.studies.topology.settings import GridCase, TopologySettings
 
@@ -60,7 +69,9 @@ _SHOWN = {
     "tree_quality": "The trees against their data",
 }
 RESULTS = Step(
-    "topology_results", f"{_HERE}.results:gather_results", tables(*_SHOWN, "faults", *SHARED_TABLES)
+    "topology_results",
+    f"{_HERE}.results:gather_results",
+    tables(*_SHOWN, "faults", *SHARED_TABLES) | TIMELINE,
 )
 FIGURES = Step(
     "topology_figures",
@@ -100,7 +111,9 @@ def add_jobs(plan: StudyPlan, study: TopologySettings) -> Outcome:
     }
     extras.append(add_cash_flow_figure(plan, results))
     extras.append(add_rivals_figure(plan, results, study.economics.currency))
-    return Outcome(results, charts, designs=designs, extras=extras)
+    return Outcome(
+        results, charts, designs=designs, extras=extras, currency=study.economics.currency
+    )
 
 
 def _hand_over(case: GridCase, design: Output, *_: Any) -> tuple[dict[str, Any], Output]:
@@ -178,4 +191,13 @@ KIND = Kind(
     _SHOWN,
     headline=r".*\.(grid_cost|net_profit)_billion",
     cases=TopologySettings.each_case,
+    layout=Layout(
+        lead="topologies.png",
+        money="profit.png designs.csv cables.csv landings.csv",
+        alternatives="rivals.png rivals.csv mesh.csv comparison.csv",
+        operation="operation.png",
+        risk="faults.png breakers.csv",
+        checks="power_flow.csv",
+        method="candidates.png tree_quality.csv",
+    ),
 )

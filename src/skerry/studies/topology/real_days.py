@@ -13,6 +13,7 @@ import xarray as xr
 from skerry.components.contract import top_up
 from skerry.components.earnings import Delivery, earnings_of, stages_of, surprise_mw
 from skerry.components.market import Prices
+from skerry.components.operated_days import OperatedDays
 from skerry.scenarios.history import whole
 from skerry.scenarios.tree import mean_by_branch, nearest_branches
 from skerry.solve.benders import Cuts
@@ -46,6 +47,8 @@ class RealDays:
         contracts = stages_of(problem.contract, problem.project.economics)
         self._stages = [problem.on_days(days, _DAYS_AT_ONCE, one) for one in contracts]
         self._kept: dict[tuple[int, int], BranchSolver] = {}
+        self.checked: OperatedDays | None = None
+        """The operation that was last checked, under the first stage of a contract."""
 
     @cached_property
     def cuts(self) -> Cuts:
@@ -88,9 +91,13 @@ class RealDays:
             done, _ = solver.decisions(sizes.flat, with_flows=is_checked)
             if is_checked:
                 check_branch(problem, solver.branch, sizes, done)
-            weeks.append([done[name] for name in ("landed", "charge", "discharge")])
+            weeks.append([done[name] for name in ("landed", "charge", "discharge", "stored")])
             reserve.append(revenue_by_leaf(problem, solver.branch, done)[RESERVE])
-        landed, charge, discharge = np.concatenate(weeks, axis=2)
+        landed, charge, discharge, stored = np.concatenate(weeks, axis=2)
+        if is_checked and not stage:
+            self.checked = OperatedDays.of_the_last_year(
+                self._available_mw, landed, charge, discharge, stored, self._day_ahead
+            )
         worth = self._day_ahead + top_up(problem.contract, self._day_ahead)
         worth[sizes.onshore == 0] = -np.inf
         grid = problem.grid

@@ -9,10 +9,13 @@ import xarray as xr
 from skerry import wording
 from skerry.artifacts.summary import Summary
 from skerry.components import trial_verdict
+from skerry.components.trial_timeline import timeline_of
 from skerry.components.trials import Trials
 from skerry.conclusions import Assumed, conclude, finite_figures
+from skerry.economics.appraisal import Appraisal
 from skerry.economics.settings import Economics
 from skerry.jobs.streams import Stream
+from skerry.readings import against_a_rival, first_screen, runner_up
 from skerry.series.variables import merged_labels
 from skerry.studies.topology import tables as rows
 from skerry.studies.topology.protection import NO_BREAKERS, Faults
@@ -20,6 +23,7 @@ from skerry.studies.topology.tables import Solved, table_of
 
 Tables = dict[str, pd.DataFrame]
 _WORTH_A_NOTE = 1e-5
+_LANDINGS_NAMED = 3
 
 
 def gather_results(
@@ -65,14 +69,10 @@ def gather_results(
     quantities = dict(_quantities(tables))
     for appraisal in appraisals:
         quantities |= finite_figures(appraisal, f"{appraisal.design}.")
-    sentences = [
-        _headline(shown, name_case=len(faults) > 1),
-        appraisals[0].sentence(f"On {appraisals[0].basis}"),
-        *_comparisons(shown, tables, faults[shown["case"]], currency),
-    ]
     designs = [one[key] for one in solved for key in ("design", "given") if key in one]
     summary = Summary(
-        answer=" ".join(sentences),
+        answer=f"{_headline(shown, name_case=len(faults) > 1)} {appraisals[0].sentence()}",
+        **_screen(shown, solved, tables["mesh"], appraisals[0]),
         warnings=[
             *_broken_limits(tables["power_flow"]),
             *(
@@ -85,12 +85,18 @@ def gather_results(
             [*(one["tree"] for one in solved), *(its["design"] for its in trials)]
         ),
         quantities=quantities,
-        notes=[*_notes(solved, currency), *trial_verdict.notes_of(shown["trials"]["design"])],
+        notes=[
+            *_comparisons(shown, tables, faults[shown["case"]], currency),
+            *_notes(solved, currency),
+            *trial_verdict.notes_of(shown["trials"]["design"]),
+        ],
         max_residual=max(design.attrs["max_residual"] for design in designs),
     )
     parts = [part for one in in_order for part in rows.parts_of(one)]
     series = [one["tree"] for one in solved]
-    return tables | conclude(summary, assumed, series=series, parts=parts, appraisals=appraisals)
+    timeline = timeline_of(trials[focus]["design"], rows.design_name(shown), currency)
+    shared = conclude(summary, assumed, series=series, parts=parts, appraisals=appraisals)
+    return tables | shared | {"timeline": timeline}
 
 
 def _quantities(tables: Tables) -> Iterator[tuple[str, float]]:
@@ -107,10 +113,33 @@ def _rows_of(table: pd.DataFrame, one: Solved) -> pd.DataFrame:
 
 
 def _headline(one: Solved, name_case: bool) -> str:
-    built = [f"{part.part} ({part.amount})" for part in rows.parts_of(one) if part.size]
+    ratings_mw = [row["rating_mw"] for row in rows.cable_rows(one)]
+    landings = list(rows.landing_rows(one))
+    battery_mw = sum(row["battery_mw"] for row in landings)
+    count = "a cable of" if len(ratings_mw) == 1 else f"{len(ratings_mw)} cables of up to"
+    ashore = wording.together(row["landing"] for row in landings)
+    if len(landings) > _LANDINGS_NAMED:
+        ashore = f"{len(landings)} points"
+    cables = f"{count} {wording.power(max(ratings_mw, default=0))}, landing at {ashore},"
+    batteries = f"{wording.power(battery_mw)} of batteries" if battery_mw else "no battery"
     build = f"In case {one['case']}, build" if name_case else "Build"
-    return f"{build} {wording.together(built)}" + (
-        "." if one["losses"] else ", with losses left out."
+    return f"{build} {cables} and {batteries}{', with losses left out' * (not one['losses'])}."
+
+
+def _screen(
+    one: Solved, solved: list[Solved], mesh: pd.DataFrame, appraisal: Appraisal
+) -> dict[str, Any]:
+    """Against the radial grid where a case has one, and else against the next best layout."""
+    trials: Trials = one["trials"]["design"]
+    rival, its_trials, base_case = runner_up(trials), trials, "The next best design"
+    for case in _rows_of(mesh, one).get("against", ()):
+        twin = next(its for its in solved if (its["case"], its["losses"]) == (case, one["losses"]))
+        its_trials, base_case = twin["trials"]["design"], "The radial grid"
+        rival = its_trials.chosen
+    parts = list(rows.parts_of(one))
+    sizes, figures = against_a_rival(trials, parts, appraisal, rival, its_trials)
+    return first_screen(
+        (size for size in sizes if size.value or size.base_value), figures, base_case
     )
 
 
@@ -127,7 +156,7 @@ def _comparisons(one: Solved, tables: Tables, faults: Faults, currency: str) -> 
             f"{'with' if row['losses'] else 'without'} losses"
             for row in mesh.to_dict("records")
         ]
-        yield f"Against the radial grid, its NPV is {' and '.join(gains)}."
+        yield f"Against the radial grid, the NPV is {' and '.join(gains)}."
     layouts = _rows_of(tables["breakers"], one)
     best = layouts.loc[layouts["expected_profit_billion"].idxmax()]
     loss = in_words(faults.probability_per_year * best["loss_at_certain_faults_billion"])

@@ -5,7 +5,8 @@ from typing import Any
 import pandas as pd
 
 from skerry.components.trial_figure import rivals_chart
-from skerry.plotting import BLUE, GREEN, GREY, ORANGE, RED, Chart, finish, panels, styled, unit_for
+from skerry.palette import BLUE, GREEN, GREY, ORANGE, RED
+from skerry.plotting import Chart, finish, panels, styled, unit_for
 
 _LOOKS = {
     "promised_npv_million": ("in the linear\nprogramme", GREY),

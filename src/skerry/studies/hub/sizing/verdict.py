@@ -9,11 +9,12 @@ import pandas as pd
 import xarray as xr
 
 from skerry import wording
-from skerry.artifacts.summary import Summary
+from skerry.artifacts.summary import Reading, Summary
 from skerry.components.trial_verdict import is_broken
 from skerry.conclusions import Assumed, Part, conclude, finite_figures
 from skerry.economics.appraisal import MILLION, Values
 from skerry.economics.cash_flow import annuity_years
+from skerry.readings import first_screen, sizes_of, worth_of
 from skerry.studies.hub.sizing.designs import (
     BATTERY,
     BATTERY_ENERGY,
@@ -26,6 +27,9 @@ from skerry.studies.hub.sizing.worth import HubAppraisal, appraisal_of, promised
 
 _MOST_OF_A_YEAR = 330
 _FORECAST_DAYS = 7
+_PARTS_NAMED = 4
+_AFTER_THE_MONEY = 4
+"""The place of the cost of hydrogen among the key figures."""
 _TRUSTED_GAP = 0.02
 """Between the programme and the AC/DC model, as a share of the present value of the sales."""
 
@@ -79,10 +83,11 @@ class Verdict:
             dispatch.max_residual or 0, 100 * self._contest.solved["max_residual_pu"].max()
         )
         changes = {
-            "answer": " ".join(self._sentences()),
+            "answer": self._answer(),
+            **self._screen(),
             "quantities": self._quantities() | dispatch.quantities,
             "warnings": [*self._warnings(), *dispatch.warnings],
-            "notes": [*self._notes(), dispatch.answer, *dispatch.notes],
+            "notes": [*self._findings(), *self._notes(), dispatch.answer, *dispatch.notes],
             "max_residual": residual,
         }
         summary, parts = dispatch.model_copy(update=changes), self._parts()
@@ -138,13 +143,46 @@ class Verdict:
     def _money(self, amount: float) -> str:
         return wording.money(amount, self._project.economics.currency)
 
-    def _sentences(self) -> Iterator[str]:
+    def _answer(self) -> str:
+        built = builds(self._chosen.design)
+        if len(built) > _PARTS_NAMED:
+            links = [name for name in self._contest.designs.links if self._chosen.design[name]]
+            others = {name: size for name, size in self._chosen.design.items() if name not in links}
+            built = [f"{len(links)} links", *builds(others)] if len(links) > 1 else built
+        wind = wording.power(self._contest.designs.wind_mw)
+        return (
+            f"For {wind} of wind, build {wording.together(built) or 'nothing more'}. "
+            f"{self._appraisal.sentence()}"
+        )
+
+    def _screen(self) -> dict[str, Any]:
+        """Against the best rival that builds other parts."""
+        designs, chosen = self._contest.designs, self._chosen
+        others = [
+            one
+            for one in self._contest.rivals
+            if any(bool(size) != bool(chosen.design[part]) for part, size in one.design.items())
+        ]
+        rival = max(others, key=lambda one: one.delivered_npv, default=None)
+        currency = self._project.economics.currency
+        figures = worth_of(self._appraisal)
+        if rival:
+            # Rivals run on fewer days than the chosen design, so only the difference carries over.
+            base_npv = self._npv - (chosen.delivered_npv - rival.delivered_npv)
+            its = appraisal_of(designs, rival.design, yearly(promised_days(rival.planned)))
+            npv, investment = worth_of(self._appraisal, its)[:2]
+            npv = Reading.of_money(npv.name, self._npv, currency, base_npv, npv.remark)
+            figures[:2] = npv, investment
+        cost = self._appraisal.hydrogen_cost_per_kg
+        figures.insert(_AFTER_THE_MONEY, Reading.of("Cost of hydrogen", cost, f"{currency}/kg"))
+        wind = Reading.of("wind", designs.wind_mw, "MW", designs.wind_mw if rival else None)
+        sizes = sizes_of(self._parts(), rival.design if rival else None)
+        return first_screen([wind, *sizes], figures, "The next best design")
+
+    def _findings(self) -> Iterator[str]:
         design, plant = self._chosen.design, self._project.electrolyser
-        wind = f"{wording.power(self._contest.designs.wind_mw)} of wind"
-        yield f"The best design has {wording.together([wind, *builds(design)])}."
         if unbuilt := [part for part in self._values if not design[part]]:
-            yield f"It leaves out: {wording.together(unbuilt)}."
-        yield self._appraisal.sentence()
+            yield f"The design leaves out: {wording.together(unbuilt)}."
         if self._project.imports != "none":
             sold, bought = (self._year[f"{name}_million"] for name in ("revenue", "purchases"))
             yield (

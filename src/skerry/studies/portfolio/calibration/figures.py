@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.dates import ConciseDateFormatter
 
-from skerry.plotting import BLUE, GREY, INK, RED, Chart, finish, panels, styled, unit_for
+from skerry.palette import BLUE, GREY, INK, RED
+from skerry.plotting import Chart, finish, panels, styled, unit_for
 from skerry.studies.portfolio.calibration.results import near_the_best
 from skerry.studies.portfolio.calibration.search import MISFIT
 

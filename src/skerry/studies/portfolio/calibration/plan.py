@@ -3,7 +3,7 @@
 from typing import Any
 
 from skerry.jobs.graph import Needs, Output, Step
-from skerry.jobs.study import SHARED_TABLES, Outcome, StudyPlan, figures, tables
+from skerry.jobs.study import SHARED_TABLES, TIMELINE, Outcome, StudyPlan, figures, tables
 from skerry.studies.portfolio.settings import PortfolioSettings
 
 _HERE = "skerry.studies.portfolio.calibration"
@@ -20,6 +20,7 @@ RESULTS = Step(
     {
         **tables("backcast", "fit", "other_years", "days", *SHARED_TABLES),
         "fitted": "{study}/fitted.yaml",
+        **TIMELINE,
     },
 )
 FIGURES = Step(

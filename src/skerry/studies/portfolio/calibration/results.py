@@ -12,6 +12,7 @@ from skerry import wording
 from skerry.artifacts.summary import Summary
 from skerry.conclusions import Assumed, conclude
 from skerry.settings import overridden
+from skerry.studies.portfolio.calibration.first_screen import screen_of, timeline_of
 from skerry.studies.portfolio.calibration.fitted import FitRanges, is_whole, with_values
 from skerry.studies.portfolio.calibration.records import Records
 from skerry.studies.portfolio.calibration.search import MISFIT
@@ -76,9 +77,11 @@ def gather_fit(
     _judge(summary, backcast, days, other_years)
     currency = system.economics.currency
     rows = [(key, one, wording.unit_of(key, currency), "calibrated") for key, one in values.items()]
+    summary = summary.model_copy(update=screen_of(settings, summary.quantities, currency))
     return {
         **conclude(summary, assumed | {"rows": [*assumed["rows"], *rows]}, series=[profiles]),
         "backcast": backcast,
+        "timeline": timeline_of(steps[records.is_known], island.step_hours),
         "fit": settings,
         "other_years": other_years,
         "days": days.astype({"held_out": bool}).rename_axis("day").reset_index(),
