@@ -50,6 +50,11 @@ def unit_of(setting: str, currency: str) -> str:
     return unit.replace("¤", currency)
 
 
+def unit_called(ending: str) -> str:
+    """The unit that is spelt so at the end of a name, with ¤ for the currency. Empty if none is."""
+    return _ENDINGS.get(ending, "")
+
+
 def power(mw: float, error: float = 0) -> str:
     """As `30 kW` or `1.81 GW`. Here and below, `error` is a sampled figure's standard error."""
     return _in_units(mw, error, _POWER)

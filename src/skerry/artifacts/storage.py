@@ -56,6 +56,9 @@ def write(
     elif path.suffix == ".json":
         plain = artifact.model_dump(mode="json") if isinstance(artifact, BaseModel) else artifact
         write_json(path, {**plain, "provenance": provenance})
+    elif path.suffix == ".xlsx":
+        with atomic(path) as scratch:
+            scratch.write_bytes(artifact)
     else:
         with atomic(path) as scratch:
             scratch.write_text(artifact, encoding="utf-8")
@@ -74,6 +77,8 @@ def read(path: Path) -> Any:
             return _read_picture(path)
         if path.suffix == ".csv":
             return _read_table(path)
+        if path.suffix == ".xlsx":
+            return path.read_bytes()
         if path.suffix == ".nc":
             import xarray as xr
 
@@ -129,11 +134,15 @@ def _with_text_changed(table: "pd.DataFrame", change: Any) -> "pd.DataFrame":
     return table
 
 
+def as_csv(table: "pd.DataFrame") -> str:
+    """The text of a table's file."""
+    quoted = _with_text_changed(table, _quoted)
+    return str(quoted.to_csv(index=False, float_format="%.10g", lineterminator="\n"))
+
+
 def _write_table(path: Path, table: "pd.DataFrame") -> None:
     with atomic(path) as scratch:
-        _with_text_changed(table, _quoted).to_csv(
-            scratch, index=False, float_format="%.10g", lineterminator="\n"
-        )
+        scratch.write_bytes(as_csv(table).encode())
 
 
 def _read_table(path: Path) -> "pd.DataFrame":

@@ -2,6 +2,10 @@
 
 import base64
 import gzip
+import os
+import struct
+import zlib
+from contextlib import suppress
 from importlib.util import find_spec
 from math import ceil
 from pathlib import Path
@@ -9,6 +13,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+
+from skerry.artifacts.files import atomic
+from skerry.jobs.spelling import Spelling, spelt
+from skerry.report.headings import heading
 
 MAX_DESIGNS = 5000
 LEADING_SHARE = 0.05
@@ -31,8 +39,13 @@ def roles(worse: pd.DataFrame) -> pd.Series:
     return role
 
 
-def explorer_data(front: dict[str, Any]) -> dict[str, Any] | None:
+def explorer_data(
+    front: dict[str, Any], currency: str = "", spelling: Spelling = ()
+) -> dict[str, Any] | None:
     """`front` holds the fields of a `Front`, with its tables read."""
+    columns = [*front["designs"], *(() if front["scenarios"] is None else front["scenarios"])]
+    labels = {name: str(heading(spelt(name, spelling), currency)) for name in columns}
+    front = front | {"labels": labels | front["labels"]}
     designs, objectives = front["designs"], front["objectives"]
     designs = designs[np.isfinite(designs[list(objectives)].astype(float)).all(axis=1)]
     if len(designs) < 2:
@@ -46,7 +59,7 @@ def explorer_data(front: dict[str, Any]) -> dict[str, Any] | None:
     key = front["name"]
     return {
         "columns": [
-            {"name": name, "label": front["labels"].get(name, name), "values": _plain(values)}
+            {"name": name, "label": front["labels"][name], "values": _plain(values)}
             for name, values in designs.items()
         ],
         "objectives": list(signs.items()),
@@ -74,7 +87,7 @@ def _scenarios(front: dict[str, Any], designs: pd.DataFrame) -> dict[str, Any] |
     return {
         "promises": front["promises"],
         "label": across.replace("_", " "),
-        "measures": [[name, front["labels"].get(name, name)] for name in measures],
+        "measures": [[name, front["labels"][name]] for name in measures],
         "designs": [
             [_plain(pd.Series(column[rows.get(design, [])]), 5) for column in values.values()]
             for design in designs[key]
@@ -92,5 +105,24 @@ def plotting_library() -> str:
     """Plotly's script, compressed to a third, so that the page can still be mailed."""
     package = find_spec("plotly")
     assert package is not None
-    script = Path(str(package.origin)).parent / "package_data" / "plotly.min.js"
-    return base64.b64encode(gzip.compress(script.read_bytes(), 6, mtime=0)).decode()
+    script = (Path(str(package.origin)).parent / "package_data" / "plotly.min.js").read_bytes()
+    return base64.b64encode(_compressed(script)).decode()
+
+
+def _compressed(script: bytes) -> bytes:
+    """Compressing takes longer than the rest of a small report, so the user's cache keeps it."""
+    # A gzip file ends with the checksum and the length of its content.
+    ending = struct.pack("<II", zlib.crc32(script), len(script))
+    with suppress(OSError, RuntimeError):
+        if (packed := _kept(ending).read_bytes()).endswith(ending):
+            return packed
+    packed = gzip.compress(script, 6, mtime=0)
+    with suppress(OSError, RuntimeError), atomic(_kept(ending)) as scratch:
+        scratch.write_bytes(packed)
+    return packed
+
+
+def _kept(checksum: bytes) -> Path:
+    """It raises a RuntimeError for a user without a home."""
+    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    return cache / "skerry" / f"plotly-{checksum.hex()}.js.gz"

@@ -1,7 +1,7 @@
 """The report: one page that needs no other file."""
 
 import base64
-from numbers import Real
+from dataclasses import dataclass
 from typing import Any
 
 import jinja2
@@ -9,11 +9,28 @@ import pandas as pd
 
 from skerry.jobs.failure import Failure
 from skerry.locations import PACKAGE
-from skerry.report.explorer import explorer_data, plotting_library
+from skerry.report import digits
+from skerry.report import scorecard as scoring
+from skerry.report.decision import change_of
+from skerry.report.explorer import plotting_library
 from skerry.report.manifest import software
+from skerry.report.tables import MARK, ROWS_SHOWN, Table, table_of
+from skerry.report.views import SECTIONS, View, view_of
 
-ROWS_SHOWN = 60
-COLUMNS_SHOWN = 24
+_MOST_SCORES = 1000
+_MOST_JOBS = 500
+_OF_THE_SOLVER = ("solver", "solver_status", "solver_gap", "max_residual")
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """A study, with the points of its sweep by their labels."""
+
+    view: View
+    question: str
+    points: dict[str, View | Failure]
+    points_hidden: int
+    workbook: bytes | None
 
 
 def render(
@@ -26,59 +43,85 @@ def render(
     scorecard: pd.DataFrame,
     records: list[dict[str, Any]],
 ) -> str:
-    parts = [part for study in studies for part in (study, *study["points"].values())]
-    for part in parts:
-        has_front = part["front"] and not isinstance(part["summary"], Failure)
-        part["explorer"] = explorer_data(part["front"]) if has_front else None
+    """The page's HTML. `studies` are as `plan` gathers them."""
+    chapters = [_chapter(study) for study in studies]
+    views = [view for one in chapters for view in (one.view, *one.points.values())]
+    has_explorer = any(isinstance(view, View) and view.explorer for view in views)
+    page = _environment().get_template("page.html")
+    return page.render(
+        run=run,
+        seed=seed,
+        chapters=chapters,
+        left_out=left_out,
+        failures=failures,
+        inputs=inputs,
+        scorecard=_scorecard(scorecard) if len(scorecard) else None,
+        jobs=table_of("", "jobs.csv", _jobs(records), most_rows=_MOST_JOBS) if records else None,
+        software=software(),
+        plotting_library=has_explorer and plotting_library(),
+    )
+
+
+def _chapter(study: dict[str, Any]) -> Chapter:
+    anchor, seen = f"study-{study['name']}", set[bytes]()
+    view = view_of(anchor, study["name"], study, seen)
+    points = {
+        label: made["summary"]
+        if isinstance(made["summary"], Failure)
+        else view_of(f"{anchor}/point-{number}", label, made, seen)
+        for number, (label, made) in enumerate(study["points"].items(), 1)
+    }
+    return Chapter(view, study["question"], points, study["points_hidden"], study["workbook"])
+
+
+def _scorecard(scores: pd.DataFrame) -> dict[str, Any]:
+    """Only the computed figures are evidence, so the others are set apart."""
+    is_computed = scores["basis"] == "computed"
+    computed, others = (
+        table_of("", "scorecard.csv", rows, most_rows=_MOST_SCORES) if len(rows) else None
+        for rows in (scores[is_computed].drop(columns="basis"), scores[~is_computed])
+    )
+    bases = {name: words for name, words in scoring.BASES.items() if name != "computed"}
+    headline = scoring.headline(scores)
+    return {"headline": headline, "computed": computed, "others": others, "bases": bases}
+
+
+def _jobs(records: list[dict[str, Any]]) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "job": record["job"],
+            "code": record["code_hash"][:8],
+            "settings": record["settings_hash"][:8],
+            **{key: record[key] for key in _OF_THE_SOLVER},
+        }
+        for record in records
+    )
+
+
+def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(PACKAGE / "report"),
+        loader=jinja2.FileSystemLoader(PACKAGE / "report" / "assets"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"cell": _cell, "base64": lambda data: base64.b64encode(data).decode()}
-    environment.filters["overlap_png"] = _overlap_png
+    environment.filters |= {
+        "base64": lambda data: base64.b64encode(data).decode(),
+        "change": change_of,
+        "number": lambda value: "" if value is None else digits.one_number(value),
+        "overlap_png": _overlap_png,
+    }
+    environment.tests |= {
+        "failure": lambda value: isinstance(value, Failure),
+        "table": lambda value: isinstance(value, Table),
+    }
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    environment.tests["failure"] = lambda value: isinstance(value, Failure)
-    environment.globals |= {"ROWS": ROWS_SHOWN, "COLUMNS": COLUMNS_SHOWN}
-    jobs = pd.DataFrame(
-        {
-            "job": record["job"],
-            "code": record["code_hash"][:8],
-            "settings": record["settings_hash"][:8],
-            **{
-                key: record[key]
-                for key in ("solver", "solver_status", "solver_gap", "max_residual")
-            },
-        }
-        for record in records
-    )
-    return environment.get_template("page.html").render(
-        run=run,
-        seed=seed,
-        studies=studies,
-        left_out=left_out,
-        failures=failures,
-        inputs=inputs,
-        scorecard=scorecard,
-        jobs=jobs,
-        software=software(),
-        plotting_library=any(part["explorer"] for part in parts) and plotting_library(),
-    )
+    environment.globals |= {"ROWS": ROWS_SHOWN, "MARK": MARK, "SECTIONS": SECTIONS}
+    return environment
 
 
 def _overlap_png(comparison: dict[str, Any]) -> bytes:
     from skerry.report.overlap_figure import overlap_png  # Few reports need matplotlib.
 
     return overlap_png(comparison)
-
-
-def _cell(value: object, column: str = "") -> str:
-    """Four significant figures, or all the whole ones."""
-    if pd.isna(value):
-        return ""
-    if isinstance(value, bool) or not isinstance(value, Real) or str(column).endswith("_year"):
-        return str(value)
-    number = float(value)
-    return f"{number:,.0f}" if abs(number) >= 1000 else f"{number + 0.0:.4g}"

@@ -1,14 +1,17 @@
 """The jobs that gather studies into sweeps and into the report."""
 
 from collections.abc import Mapping
+from dataclasses import asdict, replace
 from itertools import islice
 from typing import Any
 
 from skerry.jobs.graph import Graph, Job, Needs, Step, with_ancestors
+from skerry.jobs.spelling import undone
 from skerry.jobs.study import (
     POINTS_DRAWN,
     SHARED_TABLES,
     Kind,
+    Layout,
     Outcome,
     Study,
     StudyPlan,
@@ -17,7 +20,6 @@ from skerry.jobs.study import (
 )
 from skerry.locations import PACKAGE, resource
 
-_PAGE_PARTS = ("page.html", "page.css", "explorer.html", "explorer.js")
 _SWEEP_TABLES = {
     "failures": "Points that failed",
     "sweep": "Results at each point of the sweep",
@@ -26,6 +28,13 @@ _SWEEP_TABLES = {
 SWEEP = Step("sweep_results", "skerry.report.sweep:gather_sweep", tables(*_SWEEP_TABLES))
 SWEEP_FIGURES = Step(
     "sweep_figures", "skerry.report.sweep_figure:draw_sweep", figures("sweep", "sensitivity")
+)
+_SWEEP_LAYOUT = Layout(lead="sweep.png")
+WORKBOOK = Step(
+    "workbook",
+    "skerry.report.workbook:write_workbook",
+    {"workbook": "{study}/results.xlsx"},
+    stage="report",
 )
 SCORECARD = Step(
     "scorecard",
@@ -38,7 +47,7 @@ REPORT = Step(
     "report",
     "skerry.report.page:render",
     {"page": "report.html"},
-    data_files=tuple(PACKAGE / "report" / name for name in _PAGE_PARTS),
+    data_files=tuple(sorted((PACKAGE / "report" / "assets").iterdir())),
     local=True,
 )
 MANIFEST = Step(
@@ -69,7 +78,20 @@ def add_sweep(
     )
     drawn = {name: results[name] for name in ("summary", "sweep", "sensitivity")}
     charts = plan.add(SWEEP_FIGURES, needs, **drawn, swept=list(values[0]), sampled=sampled)
-    return Outcome(results, charts)
+    return Outcome(results, charts, currency=points[0].currency)
+
+
+def with_workbook(graph: Graph, name: str, study: Study) -> Study:
+    """The study with the job that writes its `results.xlsx`."""
+    outcome = study.outcome
+    arguments = {
+        "name": name,
+        "question": _question(study),
+        "cash_flow": outcome.results.outputs.get("cash_flow"),
+        **_results(outcome, table_titles(study), study),
+    }
+    job = graph.add(Job(WORKBOOK, name, "", arguments, Needs()))
+    return replace(study, outcome=replace(outcome, extras=[*outcome.extras, job]))
 
 
 def add_report(
@@ -123,28 +145,58 @@ def _titles_of(kind: Kind) -> dict[str, str]:
     return {name: title for name, title in SHARED_TABLES.items() if title} | dict(kind.tables)
 
 
+def _question(study: Study) -> str:
+    return (study.kind.settings.__doc__ or "").strip().partition("\n\n")[0]
+
+
 def _section(name: str, study: Study) -> dict[str, Any]:
-    shown = islice(study.points.items(), POINTS_DRAWN)
+    """All that the page shows of a study. One that an earlier release stored has no workbook."""
+    kind, shown = study.kind, islice(study.points.items(), POINTS_DRAWN)
+    workbooks = (job["workbook"] for job in study.outcome.extras if job.step is WORKBOOK)
+    layout = _SWEEP_LAYOUT if study.points else kind.layout
     return {
         "name": name,
-        "question": study.kind.settings.__doc__,
-        **_evidence(study.outcome, table_titles(study)),
-        "points": {label: _evidence(point, _titles_of(study.kind)) for label, point in shown},
+        "question": _question(study),
+        **_results(study.outcome, table_titles(study), study),
+        **_exhibits(study.outcome, layout),
+        "workbook": next(workbooks, None),
+        "points": {
+            label: _results(point, _titles_of(kind), study) | _exhibits(point, kind.layout)
+            for label, point in shown
+        },
         "points_hidden": max(len(study.points) - POINTS_DRAWN, 0),
     }
 
 
-def _evidence(outcome: Outcome, titles: Mapping[str, str]) -> dict[str, Any]:
+def _results(outcome: Outcome, titles: Mapping[str, str], study: Study) -> dict[str, Any]:
+    """The summary and the tables, each with the spelling that leads back to today's names."""
     results = outcome.results
+    spellings = next(iter(study.points.values()), outcome).results.spellings or {}
+    spelling = undone(spellings.get("summary", ()))
     return {
         "summary": results["summary"],
-        "folder": results.study,
-        "front": outcome.front and dict(vars(outcome.front)),
-        "figures": list(outcome.pictures.values()),
         "assumptions": results.outputs.get("assumptions"),
-        "tables": [
-            {"title": title, "path": results[name].path, "rows": results[name]}
+        "headline": study.kind.headline,
+        "currency": outcome.currency,
+        "spelling": spelling,
+        "tables": {
+            name: {
+                "title": title,
+                "path": results[name].path,
+                "rows": results[name],
+                "spelling": [] if name in SHARED_TABLES else spelling,
+            }
             for name, title in titles.items()
             if name in results.outputs
-        ],
+        },
+    }
+
+
+def _exhibits(outcome: Outcome, layout: Layout) -> dict[str, Any]:
+    return {
+        "folder": outcome.results.study,
+        "front": outcome.front and dict(vars(outcome.front)),
+        "figures": outcome.pictures,
+        "timeline": outcome.results.outputs.get("timeline"),
+        "layout": asdict(layout),
     }

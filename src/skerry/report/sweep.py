@@ -7,13 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from skerry.artifacts.summary import Summary
+from skerry.artifacts.summary import MOST_KEY_FIGURES, Reading, Summary
 from skerry.errors import SolveError, listing
 from skerry.jobs.failure import Failure
 from skerry.jobs.spelling import Spelling, spelt, undone
 
 _DEGREE = 3
 _WARNINGS_SHOWN = 3
+_SETTINGS_NAMED = 3
+_TO = " to "
 _ROUNDING = 1e-9
 SENSITIVITY = ["quantity", "setting", "share_of_variance", "rank_correlation"]
 
@@ -41,20 +43,26 @@ def gather_sweep(
     leading = leading or list(quantities)
     leading.sort(key=lambda name: not _varies(quantities[name]))
     quantities = quantities[list(dict.fromkeys([*leading, *quantities]))]
-    spans = [
+    design, figures = (_ranges(list(done.values()), key) for key in ("design", "key_figures"))
+    spans = [f"{one.name} runs from {one.text}" for one in figures if _TO in one.text]
+    spans += [
         f"{name} runs from {quantities[name].min():,.4g} to {quantities[name].max():,.4g}"
-        for name in leading[:3]
+        for name in leading
         if _varies(quantities[name])
-    ] or ["the leading results do not change"]
-    answer, notes = f"Over {len(values)} points of {listing(settings)}, {'; '.join(spans)}.", []
+    ]
+    span = _in_a_sentence(spans[0]) if spans else "the leading results do not change"
+    over = listing(settings) if len(settings.columns) <= _SETTINGS_NAMED else "the swept settings"
+    sentences, notes = [f"Over {len(values)} points of {over}, {span}."], []
     if verdict:
         passes = (quantities[verdict] == 1).reindex(settings.index, fill_value=False)
-        answer = f"{smallest_passing(settings, passes)} {answer}"
+        sentences.insert(0, smallest_passing(settings, passes))
     if failed:
-        answer += f" {len(failed)} of the points failed: see failures.csv."
+        sentences[1:] = [f"{len(failed)} of the points failed: see failures.csv."]
         notes.append("The failed points are left out of the figures and of the sensitivities.")
     summary = Summary(
-        answer=answer,
+        answer=" ".join(sentences),
+        design=design,
+        key_figures=figures[:MOST_KEY_FIGURES],
         warnings=_warnings(list(done.values())),
         data_labels=list(dict.fromkeys(t for one in done.values() for t in one["data_labels"])),
         quantities={},
@@ -73,6 +81,26 @@ def gather_sweep(
         "failures": failures.reset_index(drop=True),
         "assumptions": _shared_rows([one for one in assumptions if not isinstance(one, Failure)]),
     }
+
+
+def _ranges(summaries: list[dict[str, Any]], key: str) -> list[Reading]:
+    """Each size or key figure of the points, from its lowest to its highest."""
+    by_name: dict[str, list[dict[str, Any]]] = {}
+    for one in (one for summary in summaries for one in summary.get(key, [])):
+        if one["value"] is not None:
+            by_name.setdefault(one["name"], []).append(one)
+    ranges = []
+    for name, its in by_name.items():
+        its.sort(key=lambda one: one["value"])
+        ends = dict.fromkeys([its[0]["text"], its[-1]["text"]])
+        remark = f"at {len(its)} of {len(summaries)} points" * (len(its) < len(summaries))
+        ranges.append(Reading(name=name, text=_TO.join(ends), remark=remark))
+    return ranges
+
+
+def _in_a_sentence(words: str) -> str:
+    """A heading loses its capital, and an abbreviation keeps it."""
+    return words[0].lower() + words[1:] if words[1].islower() else words
 
 
 def _warnings(summaries: list[dict[str, Any]]) -> list[str]:

@@ -12,7 +12,7 @@ from skerry.inputs.plan import add_inputs
 from skerry.inputs.settings import shipped_sources
 from skerry.jobs.graph import Graph, with_ancestors
 from skerry.jobs.study import Outcome, Study, StudyPlan
-from skerry.report.plan import REPORT_STEPS, add_report, add_sweep
+from skerry.report.plan import REPORT_STEPS, add_report, add_sweep, with_workbook
 from skerry.runs.assumptions import assumptions_of
 from skerry.runs.config import RunSettings, StudyEntry
 from skerry.runs.kinds import OWN_KINDS, kinds
@@ -64,7 +64,7 @@ class Run:
             raise ConfigError(f"{key} names {name}, which is not a study. {hint}")
         if name not in self._planned:
             self._planned[name] = None
-            self._planned[name] = self._add_study(name)
+            self._planned[name] = with_workbook(self.graph, name, self._add_study(name))
         if (study := self._planned[name]) is None:
             raise ConfigError(f"{key} names {name}, which would then depend on itself.")
         return study

@@ -1,6 +1,5 @@
-"use strict";
 // The Pareto explorer. A user's words reach the page only as textContent or through asText.
-(() => {
+const startExplorer = (() => {
   const COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"];
   const FADED = "#d9dde1", INK = "#1d2329", RANKED = 6;
   const SYMBOLS = { other: "circle", specialist: "triangle-up", "all-rounder": "diamond" };
@@ -8,21 +7,6 @@
 
   // Plotly reads tags in its labels.
   const asText = (text) => String(text).replace(/[&<>%]/g, (c) => `&#${c.charCodeAt(0)};`);
-  const shown = (value) => {
-    if (typeof value !== "number") return value === null ? "" : String(value);
-    if (value && Math.abs(value) < 1e-4) return value.toExponential(1);
-    const digits = Math.abs(value) < 1000 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 0 };
-    return (value + 0).toLocaleString("en", digits);
-  };
-  const element = (tag, properties = {}, ...children) => {
-    const made = Object.assign(document.createElement(tag), properties);
-    made.append(...children);
-    return made;
-  };
-  const inCsv = (value) => {
-    if (typeof value !== "string") return value === null ? "" : String(value);
-    return `"${(/^[=+\-@\t\r']/.test(value) ? "'" + value : value).replaceAll('"', '""')}"`;
-  };
   const layout = (height, more) => ({
     height, font: { family: "system-ui, sans-serif", size: 12, color: INK },
     margin: { l: 60, r: 10, t: 10, b: 45 }, hovermode: "closest", showlegend: false, ...more,
@@ -34,8 +18,7 @@
   class Explorer {
     constructor(root) {
       // Found before anything is drawn, since Plotly's elements use some of the same classes.
-      const parts = new Map([...root.querySelectorAll("[class]")].map((one) => [one.className, one]));
-      this.part = (name) => parts.get(name);
+      this.part = partsOf(root);
       this.name = root.dataset.name;
       this.data = JSON.parse(root.querySelector("script").textContent);
       this.columns = new Map(this.data.columns.map((column) => [column.name, column]));
@@ -250,25 +233,18 @@
         [...this.columns.keys(), "role", "score"],
         ...this.selected.map((row) => [...this.data.columns.map(({ values }) => values[row]), this.data.roles[row], this.scores[row]]),
       ];
-      const text = "\ufeff" + table.map((row) => row.map(inCsv).join(",") + "\n").join("");
-      const href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
-      element("a", { href, download: `${this.name}-selection.csv` }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60000);
+      downloadCsv(`${this.name}-selection.csv`, table);
     }
   }
 
   async function loadPlotly() {
-    const bytes = Uint8Array.from(atob(document.getElementById("plotly").textContent), (c) => c.charCodeAt(0));
-    const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-    document.head.append(element("script", { textContent: await new Response(unpacked).text() }));
+    const script = await unpacked(document.getElementById("plotly").textContent, "gzip").text();
+    document.head.append(element("script", { textContent: script }));
   }
 
-  // A plot in a closed section has no size, so each explorer starts when it is first opened.
-  loadPlotly().then(() => {
-    for (const root of document.querySelectorAll(".explorer")) {
-      const section = root.closest("details");
-      if (section && !section.open) section.addEventListener("toggle", () => new Explorer(root), { once: true });
-      else new Explorer(root);
-    }
-  });
+  let loaded;
+  return async (root) => {
+    await (loaded ??= loadPlotly());
+    return new Explorer(root);
+  };
 })();
