@@ -22,18 +22,22 @@ from skerry.settings import overridden
 _TEXTS_KEPT = 12
 
 
-def digest_of(config, added=None, changes=None):
+def run_of(config, changes=None):
+    """A run of one study, and all that it makes. `changes` are to its settings, by dotted key."""
+    run = Run(overridden(read_config(config), changes or {}))
+    (study,) = run.studies.values()
+    return run, run_in_memory(study.last_jobs)
+
+
+def digest_of(made, added=None):
     """For each result file, each of its columns, variables, attributes or quantities.
 
-    `added` are labels along the arrays' axes, by axis, that are left out. `changes` are to
-    its settings, by dotted key.
+    `added` are labels along the arrays' axes, by axis, that are left out.
     """
-    (study,) = Run(overridden(read_config(config), changes or {})).studies.values()
-    made = run_in_memory(study.last_jobs)
     return {
         path: {name: _statistics(values) for name, values in _fields(artifact, added or {}).items()}
         for path, artifact in made.items()
-        if not path.startswith("inputs/")
+        if not path.startswith("inputs/") and not path.endswith(".xlsx")
     }
 
 
@@ -65,7 +69,7 @@ if __name__ == "__main__":
     for starter in Path(sys.argv[1]).glob("starters/*.yaml"):
         lines = [
             json.dumps({"file": path, "field": name, **statistics})
-            for path, fields in digest_of(starter).items()
+            for path, fields in digest_of(run_of(starter)[1]).items()
             for name, statistics in fields.items()
         ]
         starter.with_suffix(".jsonl").write_text("\n".join(lines) + "\n")

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import xarray as xr
 from hypothesis import strategies as st
+from reports import check_first_screen
 from support import small_config
 
 from skerry.jobs.execute import run_in_memory
@@ -69,9 +70,10 @@ def assert_flows(found, **expected):
 
 
 def results_of(config, study="isle"):
-    """The summary and the tables."""
+    """The summary and the tables. Every study that a test runs must have a sound first screen."""
     job = Run(config).studies[study].outcome.results
     made = run_in_memory([job])
+    check_first_screen(made[job["summary"].path])
     return {name: made[output.path] for name, output in job.outputs.items()}
 
 

@@ -33,10 +33,10 @@ def test_a_cost_reruns_the_solve_and_not_the_tree():
 
 def test_a_default_that_is_spelt_out_changes_its_origin_and_solves_nothing_again():
     rerun = steps_rerun(studies__isle__plant__efficiency=0.37, seed=1)
-    assert rerun == {"portfolio_results", "portfolio_figures"}
+    assert rerun == {"portfolio_results", "portfolio_figures", "workbook"}
 
 
-def test_a_colour_is_in_the_code_of_figures_alone():
+def test_a_figures_style_is_in_the_code_of_figures_alone():
     for job in Run(small_config()).graph:
         used = modules_used_by(job.step.function.partition(":")[0])
         assert ("skerry.plotting" in used) == job.step.name.endswith("_figures"), job.name

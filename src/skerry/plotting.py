@@ -1,5 +1,6 @@
 """One look for every figure."""
 
+import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,7 +8,12 @@ from typing import Any
 
 import matplotlib as mpl
 import pandas as pd
+from matplotlib.axis import Axis
+from matplotlib.colors import to_hex, to_rgba_array
+from matplotlib.container import Container
 from matplotlib.figure import Figure
+
+from skerry.lettering import find_fonts
 
 _STYLE: Any = {
     "font.size": 9,
@@ -23,6 +29,7 @@ _STYLE: Any = {
 }
 styled = mpl.rc_context(_STYLE)
 """Decorates a function that draws."""
+_HIDDEN_NAME = re.compile(r"_(?!(child|container|line|collection)\d+$|nolegend_?$)")
 
 
 @dataclass(frozen=True)
@@ -33,6 +40,10 @@ class Chart:
     title: str
     caption: str
     data: pd.DataFrame
+
+    def __post_init__(self) -> None:
+        if (warning := find_fonts(self.figure)) not in self.caption:
+            object.__setattr__(self, "caption", f"{self.caption} {warning}".strip())
 
 
 def in_currency(charts: dict[str, Chart], currency: str) -> dict[str, Chart]:
@@ -64,17 +75,39 @@ def panels(rows: int = 1, columns: int = 1, height: float = 3.6, **shared: Any) 
     return figure, list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
 
 
+def _legend_entries(figure: Figure) -> list[tuple[Any, str]]:
+    """Each name once, but twice if one panel draws two things of that name in two colours."""
+    entries: dict[tuple[str, int], Any] = {}
+    for axes in figure.axes:
+        for artist in (*axes.get_children(), *axes.containers):
+            # matplotlib hides a label that starts with an underscore, as its own do.
+            if not isinstance(artist, Axis) and _HIDDEN_NAME.match(str(artist.get_label())):
+                artist.set_label(f" {artist.get_label()}")
+        colours: dict[str, list[str]] = {}
+        for handle, name in zip(*axes.get_legend_handles_labels(), strict=True):
+            its = colours.setdefault(name, [])
+            if (colour := _colour_of(handle)) not in its:
+                its.append(colour)
+            entries.setdefault((name, its.index(colour)), handle)
+    return [(handle, name) for (name, _), handle in entries.items()]
+
+
+def _colour_of(handle: Any) -> str:
+    """Enough to tell two artists apart. A bar chart's first bar stands for all."""
+    artist = handle[0] if isinstance(handle, Container) and len(handle) else handle
+    getter = getattr(artist, "get_facecolor", None) or getattr(artist, "get_color", None)
+    colours = to_rgba_array(getter()) if getter else []
+    return to_hex(colours[0]) if len(colours) else ""
+
+
 def finish(
     figure: Figure, title: str, caption: str, data: pd.DataFrame, labels: Sequence[str]
 ) -> Chart:
     """Adds the title, one legend beside the axes, and what data is not real."""
     figure.suptitle(title, fontsize=11, fontweight="bold", x=0.01, ha="left")
-    entries: dict[str, Any] = {}
-    for axes in figure.axes:
-        for handle, name in zip(*axes.get_legend_handles_labels(), strict=True):
-            entries.setdefault(name, handle)
-    if entries:
-        figure.legend(entries.values(), entries.keys(), loc="outside right center")
+    if entries := _legend_entries(figure):
+        handles, names = zip(*entries, strict=True)
+        figure.legend(handles, names, loc="outside right center")
     if labels:
         note = textwrap.fill(" ".join(labels), 165, max_lines=4, placeholder=" ...")
         figure.supxlabel(note, fontsize=7, color="#8A3B00", x=0.01, ha="left")

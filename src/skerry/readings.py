@@ -58,11 +58,11 @@ def worth_of(appraisal: Appraisal, base: Appraisal | None = None) -> list[Readin
         return [
             money("Net present value", "npv_million", remark),
             money("Investment", "investment_million", remark),
-            money("NPV at P90", "npv_p90_million", "beaten in 9 lives of 10"),
+            money("Low case of the value (P90)", "npv_p90_million", "90 % likely to be beaten"),
             energy,
         ]
     low = own.get("npv_p90_million")
-    odds = "" if low is None else f"P90: {wording.money(MILLION * low, currency)}"
+    odds = "" if low is None else f"90 % likely above {wording.money(MILLION * low, currency)}"
     return [
         money("Net present value", "npv_million", odds),
         money("Investment", "investment_million", ""),

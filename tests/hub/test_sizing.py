@@ -150,7 +150,7 @@ def test_the_cash_flow_is_that_of_the_ac_dc_days_and_of_the_sizes(sized):
     assert sized["economics"].at[0, "investment_million"] == pytest.approx(invested)
     assert sized["economics"].at[0, "npv_million"] == pytest.approx(npv)
     assert sized["cash_flow"]["present_value_million"].sum() == pytest.approx(npv)
-    assert "NOK/kg" in sized["summary"]["answer"]
+    assert any(one["text"].endswith("NOK/kg") for one in sized["summary"]["key_figures"])
 
 
 def test_the_store_meets_the_quota_of_the_calm_day(sized):

@@ -96,7 +96,7 @@ def test_the_bound_is_pypsas_optimum(ouessant, cap):
         OPTIMA[cap], rel=1e-6
     )
     assert summary["quantities"]["bound.gap_percent"] < 0.3
-    assert "no design and no operator can do better than" in summary["answer"]
+    assert "no design and no operator can do better than" in " ".join(summary["notes"])
 
 
 def test_bounds_that_the_design_does_not_touch_do_not_move_it(ouessant, whole):
@@ -131,7 +131,12 @@ def test_the_case_against_today_is_that_of_a_sum_by_hand(whole):
     expected = [investment / 1e6, yearly / 1e6, npv(0.05) / 1e6, investment / yearly]
     expected += [100 * brentq(npv, 0.01, 1), litres, litres * 2.6676e-3]
     assert saving.iloc[1:].tolist() == pytest.approx(expected, rel=1e-6)
-    assert "It pays back in 6.0 years, at an IRR of 16.3 %." in whole.answer
+    assert "It pays back in 6.0 years, at an IRR of 16.3 %." in " ".join(whole.summary["notes"])
+    figures = {one["name"]: one for one in whole.summary["key_figures"]}
+    assert figures["Investment"]["remark"] == "payback 6.0 years, IRR 16.3 %"
+    assert figures["Fuel a year"]["base_value"] - figures["Fuel a year"]["value"] == pytest.approx(
+        litres
+    )
 
 
 def test_each_step_costs_more_for_a_tonne_and_a_price_between_two_picks_a_design_between(
@@ -167,7 +172,7 @@ def test_one_year_of_weather_claims_no_robustness_and_plans_no_validation(ouessa
     assert not [job for job in Run(ouessant({})).graph if "validation" in job.name]
     (warning,) = whole.warnings
     assert "one year of weather" in warning
-    assert "robust" not in whole.answer
+    assert "chosen on" not in " ".join([whole.answer, *whole.summary["notes"]])
 
 
 def test_years_in_which_only_the_demand_differs_are_not_called_weather_years():
@@ -177,7 +182,7 @@ def test_years_in_which_only_the_demand_differs_are_not_called_weather_years():
     assert sum("validation" in job.name for job in Run(config).graph) == 3
     summary = results_of(config)["summary"]
     assert "the worst of 3 years that share one year of weather" in summary["answer"]
-    assert "never saw" not in summary["answer"]
+    assert "never saw" not in " ".join([summary["answer"], *summary["notes"]])
     assert any("one year of weather" in one for one in summary["warnings"])
 
 

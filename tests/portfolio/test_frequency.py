@@ -69,7 +69,7 @@ def test_only_the_hours_of_higher_load_pass_a_limit_between_the_two_nadirs(confi
 def test_a_lone_set_leaves_no_inertia_nor_does_a_battery_of_one_inverter(config):
     alone = results_of(config({}))
     assert alone["frequency"].at[0, "hours_without_inertia"] == 8760
-    assert "the frequency collapses" in alone["summary"]["answer"]
+    assert "the frequency collapses" in alone["summary"]["notes"][0]
     battery = {"capacity_mwh": 9000, "discharge_mw": 3, "inertia_s": 4, "start_share": 1}
     whole, halves = (results_of(config({"stores.battery": battery | {"units": n}})) for n in (1, 2))
     assert whole["frequency"].at[0, "hours_without_inertia"] == 8760

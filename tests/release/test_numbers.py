@@ -4,8 +4,9 @@ import json
 from pathlib import Path
 
 import pytest
-from digests import digest_of
+from digests import digest_of, run_of
 from islands import results_of
+from reports import check_report
 
 from skerry.runs.config import read_config
 
@@ -90,14 +91,10 @@ def faults(kind, recorded, found):
 
 
 @pytest.mark.parametrize("starter", STARTERS, ids=lambda path: path.stem)
-def test_a_released_starter_gives_the_same_numbers_under_the_same_names(starter):
-    found = list(
-        faults(
-            starter.stem,
-            starter.with_suffix(".jsonl"),
-            digest_of(starter, ADDED, AS_RELEASED.get(starter.stem)),
-        )
-    )
+def test_a_released_starter_gives_the_same_numbers_under_the_same_names_and_a_report(starter):
+    run, made = run_of(starter, AS_RELEASED.get(starter.stem))
+    check_report(run, made)
+    found = list(faults(starter.stem, starter.with_suffix(".jsonl"), digest_of(made, ADDED)))
     assert not found, "\n".join(found)
 
 

@@ -149,3 +149,8 @@ def test_the_figures_of_a_stored_run_are_drawn_again_and_nothing_is_solved(store
     changed = {path for path in before if after[path] != before[path] and "/figures/" not in path}
     assert changed == {"manifest.json", "report.html"}
     assert json.loads((stored / "manifest.json").read_text("utf-8"))["studies_left_out"] == []
+    page = (stored / "report.html").read_text("utf-8")
+    assert page.count('class="key-figures"') == len(
+        read_config(project.folder / "my.yaml")["studies"]
+    )
+    assert 'Revenue <span class="unit">bn USD</span>' in page

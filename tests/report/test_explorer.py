@@ -1,14 +1,14 @@
 """The report's explorer, in a real browser."""
 
 import io
-import os
-import shutil
+from dataclasses import asdict
 
 import pandas as pd
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from skerry.artifacts.summary import Summary
+from skerry.jobs.study import Layout
 from skerry.report.explorer import roles
 from skerry.report.page import render
 
@@ -36,17 +36,6 @@ def test_all_rounders_are_never_far_down_and_specialists_lead_somewhere():
 
 
 @pytest.fixture(scope="module")
-def browser():
-    names = ("chromium", "chromium-browser", "google-chrome")
-    if not (path := next(filter(None, map(shutil.which, names)), None)):
-        pytest.skip("Chromium is not on the PATH")
-    quiet = ["quic", "gpu", "background-networking", "component-update", "sync"]
-    with sync_playwright() as playwright:
-        flags = [f"--disable-{name}" for name in quiet]
-        yield playwright.chromium.launch(executable_path=os.fspath(path), args=flags)
-
-
-@pytest.fixture(scope="module")
 def report(tmp_path_factory):
     front = {
         "designs": DESIGNS,
@@ -63,30 +52,27 @@ def report(tmp_path_factory):
     summary = Summary(
         answer=SCRIPT, warnings=[SCRIPT], data_labels=[], quantities={}, notes=[], max_residual=0
     )
-    tables = [{"title": "Designs", "path": "front.csv", "rows": DESIGNS}]
-    part = {"summary": summary.model_dump(), "front": front, "figures": [], "tables": tables}
-    part["assumptions"] = None
-    study = {"name": "<script>", "question": "?", "points": {"a=1": {**part}}, "points_hidden": 0}
+    table = {"title": "Designs", "path": "front.csv", "rows": DESIGNS, "spelling": []}
+    made = outcome(summary.model_dump(), front=front, tables={"front": table})
+    study = {"name": "<script>", "question": "?", "points": {"a=1": made}, "points_hidden": 0}
     path = tmp_path_factory.mktemp("page") / "report.html"
-    path.write_text(
-        render("r", 1, [study | part], [], [], {}, pd.DataFrame(), []), encoding="utf-8"
-    )
+    html = render("r", 1, [study | made | {"workbook": None}], [], [], {}, pd.DataFrame(), [])
+    path.write_text(html, encoding="utf-8")
     return path
 
 
+def outcome(summary, **given):
+    """As `report.plan` gathers it."""
+    nothing = {"assumptions": None, "timeline": None, "figures": {}, "spelling": []}
+    texts = {"folder": "", "headline": "", "currency": ""}
+    return {"summary": summary, "layout": asdict(Layout()), **nothing, **texts, **given}
+
+
 @pytest.fixture
-def page(browser, report):
-    """Offline. A test fails if the page complains, or asks for anything."""
-    context, complaints = browser.new_context(offline=True), []
-    page = context.new_page()
-    page.on("console", lambda message: complaints.append(message.text))
-    page.on("pageerror", lambda error: complaints.append(str(error)))
-    page.goto(report.as_uri())
-    page.on("request", lambda request: complaints.append(request.url))
+def page(opened, report):
+    page = opened(report)
     page.wait_for_selector(".explorer[data-ready]")
-    yield page
-    context.close()
-    assert not complaints
+    return page
 
 
 def part(page, name):
@@ -155,7 +141,7 @@ def test_weights_and_clicks_choose_the_design_in_detail_and_names_stay_text(page
 
 def test_the_page_fits_a_phone_and_a_sweeps_point_has_its_own_explorer(page):
     page.set_viewport_size({"width": 360, "height": 700})
-    page.get_by_text("a=1").click()
+    page.get_by_role("link", name="a=1").click()
     expect(page.locator(".explorer[data-ready]")).to_have_count(2)
     for _ in range(50):
         if page.evaluate("document.documentElement.scrollWidth") > 360:

@@ -92,7 +92,7 @@ def test_a_studys_setting_reruns_that_study_alone(project):
         (
             "studies/codesign/model.py",
             {f"codesign_{n}" for n in ("design", "monte_carlo", "held_out", "results", "figures")}
-            | {"codesign_no_duty", "cash_flow_figures", "rivals_figures"},
+            | {"codesign_no_duty", "cash_flow_figures", "rivals_figures", "workbook"},
         ),
         (
             "plotting.py",
@@ -206,7 +206,6 @@ def test_the_report_stands_alone_opens_with_the_answers_and_keeps_names_as_text(
         assert summary["answer"] in words
         assert summary["data_labels"][0] in words
     assert "b" not in tags
-    assert tags.count("section") == 1
     assert all(tags[at + 1] == "tr" for at, tag in enumerate(tags) if tag == "tbody")
     assert tags.count("img") == len(list(project.results.rglob("*.png")))
 

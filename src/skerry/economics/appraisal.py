@@ -82,7 +82,8 @@ class Appraisal:
             for key in ("investment_million", "npv_million")
         )
         aside = ", which leaves out turbines," * self.leaves_out_turbines
-        return f"An investment of {invested}{aside} has a net present value of {worth}."
+        loses = ", so it does not pay" * bool(figures["npv_million"] < 0)
+        return f"An investment of {invested}{aside} has a net present value of {worth}{loses}."
 
     def notes(self) -> Iterator[str]:
         """What is counted, and what the parts' lifetimes do to it."""

@@ -55,7 +55,7 @@ def change_of(reading: Reading) -> str:
     if value is None or base is None or min(value, base) <= 0 or reading.unit == "%":
         return ""
     percent = 100 * (value / base - 1)
-    if not -99.5 < percent < 100 or abs(percent) < 0.05:
+    if not (-99.5 < percent < 100 and abs(percent) >= 0.05) or reading.text == reading.base_text:
         return ""
     return f"{percent:+.{0 if abs(percent) >= 10 else 1}f} %".replace("-", "\N{MINUS SIGN}")
 

@@ -90,7 +90,8 @@ def with_workbook(graph: Graph, name: str, study: Study) -> Study:
         "cash_flow": outcome.results.outputs.get("cash_flow"),
         **_results(outcome, table_titles(study), study),
     }
-    job = graph.add(Job(WORKBOOK, name, "", arguments, Needs()))
+    present = {key: value for key, value in arguments.items() if value is not None}
+    job = graph.add(Job(WORKBOOK, name, "", present, Needs()))
     return replace(study, outcome=replace(outcome, extras=[*outcome.extras, job]))
 
 

@@ -22,9 +22,10 @@ MARK = "★"
 _COLUMNS_ABREAST = 10
 """So many fit across a printed page. A wider table is turned, or set in several blocks."""
 _MOST_LABELS = 3
+_LONG_TEXT = 30
 _MOST_CELLS_OFFERED = 50_000
 """A larger table is not carried for download, since the page must stay small."""
-_NOT_AMOUNTS = re.compile(r"(.*_)?(year|seed|bus|design|sample)")
+_NOT_AMOUNTS = re.compile(r"(.*(?<!per)_)?(year|seed|bus|design|sample)")
 _OF_SKERRYS_OWN_WORDS = ("strategy", "variant", "mode", "method", "kind", "model", "failure")
 
 
@@ -44,6 +45,8 @@ class Table:
     shape: tuple[int, int]
     is_cut: bool
     has_mark: bool
+    remarks: list[str]
+    """Long texts that are the same in every row, and so stand once below the table."""
     csv: bytes
     """The whole of it as it is stored, or nothing if it is too large."""
 
@@ -67,6 +70,8 @@ def table_of(
     if has_mark:
         shown = shown.assign(design=shown["design"].replace(marked, f"{marked} {MARK}"))
     columns = _columns(shown, currency)
+    repeated = [one for one in columns[1:] if _is_one_long_text(one.cells)]
+    columns = [one for one in columns if one not in repeated]
     is_turned = len(columns) > _COLUMNS_ABREAST > len(shown)
     return Table(
         title,
@@ -76,8 +81,13 @@ def table_of(
         rows.shape,
         shown.shape != whole.shape,
         has_mark,
+        [f"{one.heading}: {one.cells[0].removesuffix('.')}." for one in repeated],
         as_csv(rows).encode("utf-8-sig") if rows.size <= _MOST_CELLS_OFFERED else b"",
     )
+
+
+def _is_one_long_text(cells: list[str]) -> bool:
+    return len(set(cells)) == 1 and len(cells[0]) > _LONG_TEXT
 
 
 def _is_amount(values: pd.Series) -> bool:

@@ -21,11 +21,11 @@ def write_workbook(
     question: str,
     summary: dict[str, Any],
     tables: dict[str, dict[str, Any]],
-    cash_flow: pd.DataFrame | None,
-    assumptions: pd.DataFrame | None,
     headline: str,
     currency: str,
     spelling: Spelling,
+    cash_flow: pd.DataFrame | None = None,
+    assumptions: pd.DataFrame | None = None,
 ) -> bytes:
     """The decision, the design, the cash flow and the assumptions, and then the report's tables."""
     rows = {key: one["rows"] for key, one in tables.items()}

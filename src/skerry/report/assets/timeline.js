@@ -172,7 +172,7 @@ class Timeline {
     const { calendar } = this;
     const [from, to] = bar === null ? [this.first, this.end] : this.edges.slice(bar, bar + 2);
     const clock = calendar.inSeconds ? "" : ` (${calendar.clock})`;
-    const means = bar === null ? `, in means of ${calendar.duration(this.stepsABar())}` : "";
+    const means = bar === null ? `, averaged over ${calendar.duration(this.stepsABar())}` : "";
     this.part("span").textContent = calendar.span(from, to) + clock + means;
     for (const panel of this.drawn) {
       panel.point(from, bar === null ? from : to);

@@ -78,7 +78,8 @@ def _answer(learned: pd.DataFrame, comparison: pd.DataFrame) -> str:
     return (
         f"On {tests:,} unseen cases, {subject} {distance} {rival}. It takes {most}"
         f"{wording.number(1e3 * worst['one_at_a_time_seconds'])} ms, and breaks a constraint in "
-        f"{most}{_percent(worst['share_broken'])} of its answers."
+        f"{most}{_percent(worst['share_broken'])} of its answers "
+        f"({_percent(worst['share_badly_broken'])} badly)."
     )
 
 

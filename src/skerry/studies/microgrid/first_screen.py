@@ -37,9 +37,8 @@ def screen_of(cases: pd.DataFrame, seeds: pd.DataFrame, parts: Components) -> di
 
     peak_mw = seeds["electrolyser_peak_kw"].max() / 1000
     hydrogen = seeds["hydrogen_nm3_h"].mean() if seeds["can_go_on"].any() else nan
-    runs = f"of {len(seeds)} runs"
     figures = [
-        Reading.of("Runs passed", 100 * seeds["passes"].mean(), "%", 100 * bare["passes"], runs),
+        Reading.of("Runs passed", 100 * seeds["passes"].mean(), "%", 100 * bare["passes"]),
         volts("Lowest bus voltage", "bus_min_v", seeds["bus_min_v"].min(), -1),
         volts("Highest bus voltage", "bus_max_v", seeds["bus_max_v"].max(), 1),
         Reading.of("Electrolyser's peak", peak_mw, "MW", bare["electrolyser_peak_kw"] / 1000),

@@ -38,6 +38,7 @@ class Comparison:
 
     def _key_figures(self, saving: pd.Series | None) -> list[Reading]:
         co2 = self._measured("CO2 a year", "co2_kt", "t", 1000)
+        co2.remark = "in the mean year"
         share = self._measured("Renewable share", "renewable_percent", "%")
         fuel = self._measured("Fuel a year", "fuel_gwh", "MWh", 1000)
         if self._system.generators:

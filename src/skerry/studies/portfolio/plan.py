@@ -368,10 +368,10 @@ KIND = Kind(
     headline=r"robust\.(worst_(co2_kt|mismatch_mw)|battery_mwh)|simulated\.(co2_kt|\w+_percent)"
     r"|held_out\.\w+_percent",
     layout=Layout(
-        lead="front.png months.png backcast.png",
+        lead="months.png worst_week.png backcast.png",
         money="savings.csv life.png costs.csv",
-        alternatives="chosen.csv co2_steps.png co2_steps.csv alternatives.png alternatives.csv "
-        "mix.png trade_off.png",
+        alternatives="front.png co2_steps.png co2_steps.csv alternatives.png alternatives.csv "
+        "chosen.csv mix.png trade_off.png",
         operation="worst_week.png days.png use.png generators.csv stores.csv frequency.png "
         "frequency.csv sectors.csv",
         risk="years.png risk.png risk.csv tornado.png regret.png regret.csv",
