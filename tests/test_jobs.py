@@ -21,7 +21,7 @@ def steps_rerun(**changes):
 
 def test_more_samples_rerun_the_replay_and_not_the_solve():
     expected = {"codesign_monte_carlo", "codesign_results", "codesign_figures"}
-    expected |= {"cash_flow_figures", "rivals_figures"}
+    expected |= {"cash_flow_figures", "rivals_figures", "workbook"}
     assert steps_rerun(studies__farm__monte_carlo__samples=30) == expected
 
 

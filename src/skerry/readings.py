@@ -52,7 +52,8 @@ def worth_of(appraisal: Appraisal, base: Appraisal | None = None) -> list[Readin
     def plain(name: str, key: str, unit: str) -> Reading:
         return Reading.of(name, own.get(key, nan), unit, other.get(key))
 
-    energy = Reading.of("Energy a year", appraisal.energy_mwh, "MWh", base and base.energy_mwh)
+    base_mwh = base.energy_mwh if base else None
+    energy = Reading.of("Energy a year", appraisal.energy_mwh, "MWh", base_mwh)
     if appraisal.leaves_out_turbines:
         remark = "without the turbines' cost"
         return [
