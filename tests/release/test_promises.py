@@ -147,7 +147,7 @@ def test_the_figures_of_a_stored_run_are_drawn_again_and_nothing_is_solved(store
     after = project.hashes(records=False)
     assert after.keys() == before.keys()
     changed = {path for path in before if after[path] != before[path] and "/figures/" not in path}
-    assert changed == {"manifest.json", "report.html"}
+    assert changed == {"manifest.json", "report.html", "scorecard.csv"}
     assert json.loads((stored / "manifest.json").read_text("utf-8"))["studies_left_out"] == []
     page = (stored / "report.html").read_text("utf-8")
     assert page.count('class="key-figures"') == len(

@@ -64,10 +64,10 @@ def test_a_run_prints_its_answers_and_its_report_and_nothing_else(finished):
 def test_the_bar_follows_snakemakes_words_and_each_running_jobs_own(project, monkeypatch):
     monkeypatch.chdir(project.folder)
     logged = (project.folder / "logs/snakemake.log").read_text()
-    assert progress_in(logged, 0) == (10, 10, [])
+    assert progress_in(logged, 0) == (13, 13, [])
     (project.folder / "logs/r/report.log").write_text("2023-01-01 10:00:00,123 Page 3 of 9\n")
     so_far = logged[: logged.index(": report\n") + 9]
-    assert progress_in(so_far, 0) == (8, 10, ["report: Page 3 of 9"])
+    assert progress_in(so_far, 0) == (11, 13, ["report: Page 3 of 9"])
 
 
 def test_a_copy_with_shuffled_dates_reruns_nothing_and_a_date_ahead_fails_nothing(project):

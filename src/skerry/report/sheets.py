@@ -65,11 +65,11 @@ def _fill(worksheet: Worksheet, sheet: Sheet) -> None:
         worksheet.column_dimensions[get_column_letter(number)].width = width
     for number, row in enumerate(sheet.rows, 1):
         worksheet.append([_cell(worksheet, value, len(row) > 1) for value in row])
-        if len(row) == 1 and len(row[0]) > sum(widths) and len(widths) > 1:
+        if len(row) == 1 < len(widths) and len(str(row[0])) > sum(widths):
             worksheet.merge_cells(None, number, 1, number, len(widths))
             worksheet.cell(number, 1).alignment = _WRAPPED
             # Excel does not fit the height of merged cells by itself.
-            lines = 1 + len(row[0]) // sum(widths)
+            lines = 1 + len(str(row[0])) // sum(widths)
             worksheet.row_dimensions[number].height = _LINE_POINTS * lines
     if sheet.frozen_rows:
         worksheet.freeze_panes = f"A{sheet.frozen_rows + 1}"
