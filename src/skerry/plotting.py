@@ -79,7 +79,8 @@ def _legend_entries(figure: Figure) -> list[tuple[Any, str]]:
     """Each name once, but twice if one panel draws two things of that name in two colours."""
     entries: dict[tuple[str, int], Any] = {}
     for axes in figure.axes:
-        for artist in (*axes.get_children(), *axes.containers):
+        artists: list[Any] = [*axes.get_children(), *axes.containers]
+        for artist in artists:
             # matplotlib hides a label that starts with an underscore, as its own do.
             if not isinstance(artist, Axis) and _HIDDEN_NAME.match(str(artist.get_label())):
                 artist.set_label(f" {artist.get_label()}")
@@ -96,8 +97,7 @@ def _colour_of(handle: Any) -> str:
     """Enough to tell two artists apart. A bar chart's first bar stands for all."""
     artist = handle[0] if isinstance(handle, Container) and len(handle) else handle
     getter = getattr(artist, "get_facecolor", None) or getattr(artist, "get_color", None)
-    colours = to_rgba_array(getter()) if getter else []
-    return to_hex(colours[0]) if len(colours) else ""
+    return "".join(map(to_hex, to_rgba_array(getter())[:1])) if getter else ""
 
 
 def finish(
