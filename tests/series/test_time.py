@@ -80,3 +80,13 @@ def test_series_from_different_years_are_not_joined_into_nothing():
     days = {y: as_days(series(range(48), y, name=y), HOUR, "hour", 0) for y in ("2018", "2022")}
     with pytest.raises(SkerryError, match="no whole day in common: 2018 covers 2018-01-01"):
         shared_days(days)
+
+
+def test_a_year_on_a_local_clock_is_not_said_to_be_repeated_but_another_year_is():
+    def hours_from(start):
+        return series(np.arange(8760.0), start).rename(start[:4])
+
+    alaska = hours_from("2030-01-01 09:00")
+    assert pair_years({"a": alaska}, 1).attrs["notes"] == ""
+    notes = pair_years({"a": alaska, "b": hours_from("2019-01-01 09:00")}, 1).attrs["notes"]
+    assert notes.startswith("2019 does not cover 2030. Its own year of data is repeated")

@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     from skerry.plotting import Chart
 
 SCHEMA_VERSION = 1
-_DOTS_PER_INCH = 130
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 
 
@@ -153,36 +152,10 @@ def _read_table(path: Path) -> "pd.DataFrame":
 
 
 def _write_chart(path: Path, chart: "Chart", formats: Sequence[str]) -> None:
-    figure = chart.figure
-    # With its engine, a figure would be laid out and drawn once more for each format.
-    figure.set_dpi(_DOTS_PER_INCH)
-    if engine := figure.get_layout_engine():
-        engine.execute(figure)
-        figure.set_layout_engine(None)
-    with atomic(path) as scratch:
-        _write_png(scratch, chart)
-    if "pdf" in formats:
-        with atomic(path.with_suffix(".pdf")) as scratch:
-            undated = {"Title": chart.title, "CreationDate": None}
-            figure.savefig(scratch, format="pdf", metadata=undated)
-    else:
-        path.with_suffix(".pdf").unlink(missing_ok=True)  # It would show the figure as it was.
+    from skerry.artifacts.drawing import write_figure  # Only a job that draws needs Matplotlib.
+
+    write_figure(path, chart, formats)
     _write_table(path.with_suffix(".csv"), chart.data)
-
-
-def _write_png(path: Path, chart: "Chart") -> None:
-    """With a palette of 256 colours, it looks the same at two fifths of the size."""
-    from matplotlib.backends.backend_agg import FigureCanvasAgg
-    from PIL import Image, PngImagePlugin
-
-    canvas = FigureCanvasAgg(chart.figure)
-    canvas.draw()
-    drawn = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba())
-    words = PngImagePlugin.PngInfo()
-    words.add_text("Title", chart.title)
-    words.add_text("Description", chart.caption)
-    in_a_palette = drawn.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE)
-    in_a_palette.save(path, "png", pnginfo=words, dpi=(_DOTS_PER_INCH, _DOTS_PER_INCH))
 
 
 def _read_picture(path: Path) -> Picture:

@@ -100,11 +100,14 @@ def pair_years(series: Mapping[str, xr.DataArray], start_month: int) -> xr.Datas
             for year, axis in zip(years, axes, strict=True)
         ]
         paired[name] = ("time", np.concatenate(values), one.attrs)
-        is_its_own = np.isin(axes[0], times_of(lenders[0])).all() and not own
+        # A year on a local clock lacks some hours of the one in UTC, and is that year all the same.
+        lacking = step * np.count_nonzero(~np.isin(axes[0], times_of(lenders[0])))
+        is_its_own = lacking < DAY and not own
         if lent := sum(year not in own for year in years) - is_its_own:
+            which = f"{lent} of the {len(years)} weather years" if len(years) > 1 else str(years[0])
+            data = f"{len(lenders)} years of data are" if len(lenders) > 1 else "year of data is"
             notes.append(
-                f"{one.name} does not cover {lent} of the {len(years)} weather years. Its own "
-                f"{len(lenders)} year(s) of data are repeated there, date by date."
+                f"{one.name} does not cover {which}. Its own {data} repeated there, date by date."
             )
         if own and (broken := sorted(set(range(min(own), max(own))) - set(own))):
             notes.append(f"{one.name} has gaps in {', '.join(map(str, broken))}: left out.")
