@@ -10,6 +10,8 @@ extensions = ["myst_parser", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
 html_theme = "furo"
 html_show_copyright = False
 html_copy_source = False
+# Excerpts are fetched, which a browser refuses where the site is opened from a folder.
+html_show_search_summary = False
 highlight_language = "none"
 
 myst_enable_extensions = ["dollarmath"]
