@@ -30,6 +30,7 @@ STUDY = {
     "eur_per": {"USD": 0.9},
     "battery": {"power_mw": 1155, "energy_mwh": 3500},
     "electrolyser": {"power_mw": 150, "quota_kg": 43448},
+    "step_minutes": 60,
     "risk": None,
     "year": {},
 }
@@ -65,7 +66,7 @@ def built_once(kind: type[FullModel | FastModel], days_of: Days, count: int, siz
 BENCHMARKS = [
     Benchmark(
         "hub",
-        f"the fast model on {FAST_DAYS} {what}, with 160 turbines",
+        f"the fast model on {FAST_DAYS} {what} by the hour, with 160 turbines",
         "the full model, built once",
         partial(built_once, FastModel, days_of, FAST_DAYS),
         partial(built_once, FullModel, days_of, FULL_DAYS),
