@@ -10,7 +10,7 @@ from skerry.components.trials import Rival, Trials
 from skerry.conclusions import Part
 from skerry.economics.appraisal import MILLION, Appraisal
 
-AT_A_BOUND = "at a bound of its range"
+AT_A_BOUND = "at a bound"
 
 
 def first_screen(

@@ -28,13 +28,16 @@ _NOTHING = 1e-9
 
 
 class Trace(NamedTuple):
-    """One series. Those `above` and `below` zero are stacked, and given as positive amounts."""
+    """One series. Those `above` and `below` zero are stacked, and given as positive amounts.
+
+    A `line` is averaged where the explorer zooms out, and a `highest` or `lowest` keeps its peaks.
+    """
 
     name: str
     colour: str
     values: ArrayLike
     """By day and step, or all the days' steps in one row."""
-    style: Literal["above", "below", "line"] = "line"
+    style: Literal["above", "below", "line", "highest", "lowest"] = "line"
 
 
 class Panel(NamedTuple):
@@ -110,7 +113,8 @@ def _packed_panel(panel: Panel, series: list[np.ndarray]) -> dict[str, Any]:
 
 def _packed(values: np.ndarray, peak: float) -> dict[str, Any]:
     """Whole multiples of a power of ten. Low bytes go before high ones, which packs closer."""
-    exponent = ceil(log10(peak / _MOST_LEVELS))
+    span = np.ptp(values[np.isfinite(values)])  # A voltage moves by little of its size.
+    exponent = ceil(log10(max(min(span, peak) / _MOST_LEVELS, peak / np.iinfo(np.int16).max)))
     levels = np.where(np.isfinite(values), np.rint(values / 10.0**exponent), _MISSING)
     planes = levels.astype("<i2").view(np.uint8).reshape(-1, 2).T.tobytes()
     return {"exponent": exponent, "data": base64.b64encode(zlib.compress(planes)).decode()}

@@ -144,6 +144,8 @@ class Outcome:
     """Its plan's, for a study that builds on it."""
     currency: str = field(default="", kw_only=True)
     """Of the sums in its own tables, for their headings."""
+    question: str = field(default="", kw_only=True)
+    """For a mode that answers another question than its kind's."""
 
     @property
     def jobs(self) -> list[Job]:

@@ -76,6 +76,9 @@ def _chapter(study: dict[str, Any]) -> Chapter:
 
 def _scorecard(scores: pd.DataFrame) -> dict[str, Any]:
     """Only the computed figures are evidence, so the others are set apart."""
+    scores = scores.sort_values(
+        "status", key=lambda its: its.map(scoring.STATUSES.index), kind="stable"
+    )
     is_computed = scores["basis"] == "computed"
     computed, others = (
         table_of("", "scorecard.csv", rows, most_rows=_MOST_SCORES) if len(rows) else None

@@ -78,7 +78,7 @@ def add_sweep(
     )
     drawn = {name: results[name] for name in ("summary", "sweep", "sensitivity")}
     charts = plan.add(SWEEP_FIGURES, needs, **drawn, swept=list(values[0]), sampled=sampled)
-    return Outcome(results, charts, currency=points[0].currency)
+    return Outcome(results, charts, currency=points[0].currency, question=points[0].question)
 
 
 def with_workbook(graph: Graph, name: str, study: Study) -> Study:
@@ -147,7 +147,8 @@ def _titles_of(kind: Kind) -> dict[str, str]:
 
 
 def _question(study: Study) -> str:
-    return (study.kind.settings.__doc__ or "").strip().partition("\n\n")[0]
+    of_the_kind = (study.kind.settings.__doc__ or "").strip().partition("\n\n")[0]
+    return study.outcome.question or of_the_kind
 
 
 def _section(name: str, study: Study) -> dict[str, Any]:

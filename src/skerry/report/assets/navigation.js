@@ -1,6 +1,8 @@
 // Shows the one view that the address names, marks it in the contents, and prepares for print.
 
 const VIEWS = [...document.querySelectorAll(".view")];
+// Every time explorer is drawn at once, so that all can be printed.
+const TIMELINES_DRAWN = Promise.all([...document.querySelectorAll(".timeline")].map(Timeline.start));
 const RUN_TITLE = document.title;
 // A topic is the current one once its heading is within this many pixels of the window's top.
 const READING_LINE = 140;
@@ -21,8 +23,9 @@ function markCurrent(links, current) {
   }
 }
 
-/** Each explorer starts when its view is first shown, since a hidden plot has no size. */
-function startExplorers(view) {
+/** A Pareto explorer starts when its view is first shown. Plotly is slow to load, so it comes last. */
+async function startExplorers(view) {
+  await TIMELINES_DRAWN;
   for (const root of view.querySelectorAll(".explorer:not([data-started])")) {
     root.dataset.started = "";
     startExplorer(root);
@@ -85,10 +88,3 @@ addEventListener("hashchange", () => showTarget(true));
 addEventListener("scroll", markTopic, { passive: true });
 prepareForPrint();
 showTarget(false);
-// Every time explorer is drawn, so that all can be printed, starting with those in view.
-(async () => {
-  const view = document.querySelector(".view.current");
-  const timelines = [...document.querySelectorAll(".timeline")];
-  timelines.sort((a, b) => view.contains(b) - view.contains(a));
-  for (const root of timelines) await Timeline.start(root);
-})();

@@ -2,6 +2,7 @@
 
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 const SECONDS_AN_HOUR = 3600;
+const MILLISECONDS_A_DAY = 86400000;
 const PIXELS_A_TICK = 85;
 
 /** About `count` round values from `low` to `high`. */
@@ -21,6 +22,8 @@ class Calendar {
     this.length = days.length * steps;
     this.inSeconds = clock === "seconds";
     this.isDated = days.every((day) => /^\d{4}-\d\d-\d\d$/.test(day));
+    const lastLessFirst = (Date.parse(days.at(-1)) - Date.parse(days[0])) / MILLISECONDS_A_DAY;
+    this.isUnbroken = days.length === 1 || (this.isDated && lastLessFirst < days.length);
   }
 
   dayOf(step) { return Math.floor(step / this.steps); }

@@ -18,10 +18,12 @@ function extent(arrays) {
   return low <= high ? [low, high] : [0, 1];
 }
 
-/** The mean of the known values between each two edges. */
-function meansBetween(values, edges) {
+/** Between each two edges, the mean of a trace's known values, or the peak if that is its style. */
+function barsBetween({ values, style }, edges) {
   return edges.slice(1).map((end, at) => {
     const known = values.subarray(edges[at], end).filter((value) => !Number.isNaN(value));
+    if (known.length && style === "highest") return Math.max(...known);
+    if (known.length && style === "lowest") return Math.min(...known);
     return known.reduce((sum, value) => sum + value, 0) / known.length;
   });
 }
@@ -46,16 +48,16 @@ function frame({ width, height, first, end, low, high, timeTicks, valueTicks, la
   return { svg, x, y };
 }
 
-/** Each trace with its `means` between the edges. A stacked one lies from `base` to `top`. */
+/** Each trace with its `bars` between the edges. A stacked one lies from `base` to `top`. */
 function stacked(traces, edges) {
   const zeros = edges.slice(1).fill(0);
   const piles = { above: zeros, below: zeros };
   return traces.map((trace) => {
-    const means = meansBetween(trace.values, edges);
-    if (trace.style === "line") return { ...trace, means, top: means };
+    const bars = barsBetween(trace, edges);
+    if (!(trace.style in piles)) return { ...trace, bars, top: bars };
     const [base, sign] = [piles[trace.style], trace.style === "above" ? 1 : -1];
-    piles[trace.style] = base.map((level, at) => level + sign * (means[at] || 0));
-    return { ...trace, means, base, top: piles[trace.style] };
+    piles[trace.style] = base.map((level, at) => level + sign * (bars[at] || 0));
+    return { ...trace, bars, base, top: piles[trace.style] };
   });
 }
 
@@ -88,8 +90,8 @@ function drawPanel(panel, calendar, edges, width, height) {
   svg.append(pointer);
 
   const outputs = layers.map(() => element("output", { ariaLive: "off" }));
-  const entries = layers.map(({ name, colour, style }, at) => element(
-    "span", {}, element("i", { className: style, style: `background: ${colour}` }), name, outputs[at],
+  const entries = layers.map(({ name, colour, base }, at) => element(
+    "span", {}, element("i", { className: base ? "area" : "line", style: `background: ${colour}` }), name, outputs[at],
   ));
   return {
     parts: [element("div", { className: "legend" }, element("strong", {}, title), ...entries), svg],
@@ -98,8 +100,8 @@ function drawPanel(panel, calendar, edges, width, height) {
       pointer.setAttribute("width", to > from ? Math.max(x(to) - x(from), 1) : 0);
     },
     read(at) {
-      layers.forEach(({ means, exponent }, place) => {
-        outputs[place].value = at === null ? "" : shown(Number(means[at].toFixed(Math.max(-exponent, 0))));
+      layers.forEach(({ bars, exponent }, place) => {
+        outputs[place].value = at === null ? "" : shown(Number(bars[at].toFixed(Math.max(-exponent, 0))));
       });
     },
   };

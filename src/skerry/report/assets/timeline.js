@@ -2,6 +2,7 @@
 
 const MISSING_LEVEL = -32768;
 const SPANS_IN_DAYS = { Month: 30, Week: 7, Day: 1 };
+const NEARLY_A_YEAR = 330;
 const FEWEST_STEPS = 4;
 const MOST_BARS = 750;
 const PANEL_HEIGHTS = [230, 105];
@@ -21,11 +22,9 @@ async function valuesOf({ data, exponent }) {
 class Timeline {
   static async start(root) {
     const data = JSON.parse(root.querySelector("script").textContent);
-    for (const { title, unit, traces } of data.panels) {
-      for (const trace of traces) {
-        Object.assign(trace, { unit, label: `${title}: ${trace.name}`, values: await valuesOf(trace) });
-      }
-    }
+    await Promise.all(data.panels.flatMap(({ title, unit, traces }) => traces.map(async (trace) => {
+      Object.assign(trace, { unit, label: `${title}: ${trace.name}`, values: await valuesOf(trace) });
+    })));
     new Timeline(root, data);
     root.dataset.ready = "";
   }
@@ -48,11 +47,11 @@ class Timeline {
   widthNow() { return this.part("plots").clientWidth || PRINT_WIDTH; }
 
   addControls() {
-    const { steps, length, days } = this.calendar;
+    const { steps, length, days, isUnbroken } = this.calendar;
     const shorter = Object.entries(SPANS_IN_DAYS).filter(([, count]) => count < days.length);
-    const isUnbroken = Date.parse(days.at(-1)) - Date.parse(days[0]) < 1.1 * days.length * 864e5;
-    const named = ([name, count]) => [isUnbroken || count === 1 ? name : `${count} days`, count];
-    this.spans = [[days.length >= 365 ? "Year" : "All", days.length], ...shorter.map(named)].map(([name, count]) => {
+    this.part("gaps").hidden = isUnbroken;
+    const named = ([name, count]) => [isUnbroken || count === 1 || days.length > NEARLY_A_YEAR ? name : `${count} days`, count];
+    this.spans = [[days.length > NEARLY_A_YEAR ? "Year" : "All", days.length], ...shorter.map(named)].map(([name, count]) => {
       const onclick = () => this.show(this.calendar.dayOf(this.first) * steps, count * steps);
       return [element("button", { type: "button", onclick }, name), count * steps];
     });

@@ -112,7 +112,8 @@ def add_jobs(plan: StudyPlan, study: GridStorageSettings) -> Outcome:
         given = {"dispatch": dispatch, "bound": bound, "assumed": plan.assumptions}
         results = plan.add(DISPATCH_RESULTS, Needs(600), **both, **given)
         drawn = plan.add(DISPATCH_FIGURE, Needs(600), results=plan.own_tables(results))
-        return Outcome(results, drawn, currency=study.economics.currency)
+        question = "What is the cheapest dispatch of this grid, and what limits it?"
+        return Outcome(results, drawn, currency=study.economics.currency, question=question)
     points = 2 * sum(count + 2 for count in study.iterations)
     cases = (study.fixed_sizes + 2) * (len(study.load_scales) + 6)
     cases += 2 * study.series.replay_days if study.series else 0

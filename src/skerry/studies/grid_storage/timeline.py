@@ -34,7 +34,10 @@ def timeline_of(problem: xr.Dataset, design: xr.Dataset, system: StorageSystem) 
         levels = [Trace(f"bus {bus}", colour, stored.sel(battery=bus)) for bus, colour in looks]
     panels = [Panel("Power", "MW", power), Panel("Stored", "MWh", levels)]
     if (price := design.get("price_per_mwh")) is not None:
-        ends = [Trace("highest", RED, price.max("node")), Trace("lowest", BLUE, price.min("node"))]
+        ends = [
+            Trace("dearest bus", RED, price.max("node")),
+            Trace("cheapest bus", BLUE, price.min("node")),
+        ]
         panels.append(Panel("Nodal price", f"{system.economics.currency}/MWh", ends))
     days = [f"day {number + 1}" for number in range(count // hours)]
     about = "The cheapest dispatch, in the hours that it was solved for."

@@ -183,7 +183,9 @@ def add_jobs(plan: StudyPlan, study: HubSettings) -> Outcome:
         currency=study.economics.currency,
     )
     extras = add_sizing_figures(plan, results, study.economics.currency) if evidence else []
-    return Outcome(results, charts, extras=extras, currency=study.economics.currency)
+    question = "What does this energy island earn, and what is at risk?" * (not study.is_sizing)
+    currency = study.economics.currency
+    return Outcome(results, charts, extras=extras, currency=currency, question=question)
 
 
 def _add_year(

@@ -64,7 +64,11 @@ def timeline_of(run: xr.Dataset, parts: Components) -> dict[str, Any]:
     lowest, _, highest = run["bus"].to_numpy().T
     panels = [
         Panel("Power", "MW", flows),
-        Panel("Bus", "V", [Trace("highest", RED, highest), Trace("lowest", INK, lowest)]),
+        Panel(
+            "Bus",
+            "V",
+            [Trace("highest", RED, highest, "highest"), Trace("lowest", INK, lowest, "lowest")],
+        ),
     ]
     if parts.battery:
         charge = Trace("battery", battery, 100 * means["state_of_charge"])

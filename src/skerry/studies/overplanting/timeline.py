@@ -29,7 +29,7 @@ def timeline_of(
             "curtailed or lost", "#BDBDBD", (available_mw - run["delivered"]).clip(min=0), "above"
         ),
     ]
-    heat = [Trace("hottest section", RED, run["temperature"].max("section"))]
+    heat = [Trace("at its hottest", RED, run["temperature"].max("section"), "highest")]
     price = Trace("day-ahead", BLUE, prices_of(series, year).day_ahead[-len(times) :])
     return timeline(
         f"A farm of {wording.power(capacity_mw)}, the nearest to the best among the listed rates, "

@@ -203,7 +203,8 @@ def _simulate(plan: StudyPlan, study: PortfolioSettings, island: dict[str, Any])
     )
     shown = {name: results[name] for name in ("week", "months")}
     charts = plan.add(SIMULATION_FIGURES, _needs(study, 800), profiles=island["profiles"], **shown)
-    return Outcome(results, charts, extras=extras)
+    question = "How does this island run, and what does it burn and cost?"
+    return Outcome(results, charts, extras=extras, question=question)
 
 
 def _optimise(plan: StudyPlan, study: PortfolioSettings, island: dict[str, Any]) -> Outcome:

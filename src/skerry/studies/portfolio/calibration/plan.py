@@ -55,7 +55,8 @@ def add_calibration(plan: StudyPlan, study: PortfolioSettings, profiles: Output)
         assumed=plan.assumptions,
     )
     shown = {name: results[name] for name in ("summary", "days", "backcast", "fit")}
-    return Outcome(results, plan.add(FIGURES, Needs(800), **shown, searches=searches))
+    charts = plan.add(FIGURES, Needs(800), **shown, searches=searches)
+    return Outcome(results, charts, question="Does the model match the island's own records?")
 
 
 def _as_written(value: Any, key: str = "") -> Any:
