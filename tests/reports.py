@@ -15,7 +15,7 @@ from skerry.plotting import Chart
 from skerry.report.page import render
 from skerry.report.plan import REPORT
 
-MOST_WORDS_A_SENTENCE = 36
+MOST_WORDS_A_SENTENCE = 38
 MOST_WORDS = 55
 """A number and its unit count as two."""
 

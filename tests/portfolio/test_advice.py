@@ -134,9 +134,8 @@ def test_the_case_against_today_is_that_of_a_sum_by_hand(whole):
     assert "It pays back in 6.0 years, at an IRR of 16.3 %." in " ".join(whole.summary["notes"])
     figures = {one["name"]: one for one in whole.summary["key_figures"]}
     assert figures["Investment"]["remark"] == "payback 6.0 years, IRR 16.3 %"
-    assert figures["Fuel a year"]["base_value"] - figures["Fuel a year"]["value"] == pytest.approx(
-        litres
-    )
+    co2 = figures["CO2 a year"]
+    assert co2["base_value"] - co2["value"] == pytest.approx(litres * 2.6676e-3)
 
 
 def test_each_step_costs_more_for_a_tonne_and_a_price_between_two_picks_a_design_between(

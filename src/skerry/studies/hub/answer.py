@@ -57,8 +57,8 @@ def summarise(
         amounts = (
             f"{wording.mass(row.shortfall_kg / 1000)} ({row.day})" for row in short.itertuples()
         )
-        remarks.append(
-            f"The wind cannot meet the hydrogen quota, which is short by {listing(amounts, 3)}."
+        remarks.insert(
+            0, f"The wind cannot meet the hydrogen quota, which is short by {listing(amounts, 3)}."
         )
     remarks.append(_use_of_the_wind(year if len(year) else chosen))
     if len(tables["risk"]):

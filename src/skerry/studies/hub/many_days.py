@@ -43,9 +43,12 @@ def solved_days(
             logging.getLogger("skerry").info("%d days are solved", len(rows))
     solved = as_rows(rows, reports, model.hub.currency)
     for name in flows[0] if flows else ():
-        values = np.array([one[name] for one in flows], np.float32)
+        values = np.concatenate([one[name] for one in flows], dtype=np.float32)
         units = f"{model.hub.currency}/MWh" if name == "price_per_mwh" else units_of(name)
-        solved[name] = ("row", "step", "market")[: values.ndim], values, {"units": units}
+        solved[name] = ("step", "market")[: values.ndim], values, {"units": units}
+    if flows:
+        counts = [len(one["stored_mwh"]) for one in flows]
+        solved.coords["day_of_step"] = "step", solved["day"].to_numpy().repeat(counts)
     return solved
 
 

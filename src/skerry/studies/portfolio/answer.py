@@ -14,6 +14,8 @@ from skerry.studies.portfolio.capacities import spoken
 from skerry.studies.portfolio.island import Island
 from skerry.studies.portfolio.system_settings import IslandSystem
 
+_PARTS_NAMED = 6
+
 
 def parts_of(
     island: Island,
@@ -34,23 +36,20 @@ def parts_of(
 
 
 def in_words(island: Island, design: np.ndarray) -> str:
-    """Every part that is built."""
+    """Every part that is built, or just their count if they are too many for a sentence."""
     system, sizes = island.system, island.sizes(design)
     technologies = zip(system.technologies, sizes.technologies_mw, strict=True)
     built = [f"{wording.power(mw)} of {spoken(name)}" for name, mw in technologies if mw]
-    for name, store in system.all_stores.items():
-        capacity_mwh, charge_mw, discharge_mw = map(float, sizes.stores[name])
-        ratings = f" ({wording.power(charge_mw)} in, {wording.power(discharge_mw)} out)"
-        if capacity_mwh:
-            has_own = bool(store.charge_mw or store.discharge_mw)
-            built.append(f"{wording.energy(capacity_mwh)} of {spoken(name)}{ratings * has_own}")
+    for name in system.all_stores:
+        if capacity_mwh := float(sizes.stores[name].capacity_mwh):
+            built.append(f"{wording.energy(capacity_mwh)} of {spoken(name)}")
     built = built or ["no renewables"]
     for name in system.generators:
         count, rating_mw = sizes.sets[name]
         if count and rating_mw:
             sets = f"{count:.0f} {spoken(name)} set{'s' * bool(count > 1)}"
             built.append(f"{sets} of {wording.power(float(rating_mw))}")
-    return wording.together(built)
+    return wording.together(built) if len(built) <= _PARTS_NAMED else f"{len(built)} parts"
 
 
 def years_of(profiles: xr.Dataset, unbuilt: Collection[str] = ()) -> tuple[int, int]:

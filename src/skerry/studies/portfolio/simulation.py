@@ -68,10 +68,10 @@ def simulate(
         hours = wording.number(worst["running_hours"])
         burnt = f"the sets burn {wording.volume(worst['fuel_l'])} in {hours} running hours"
     appraisals = [projection.appraisal(NAME)] if system.priced else []
-    answer = (
-        f"With {in_words(island, design)}, CO2 is {wording.mass(1000 * worst['co2_kt'])} in "
-        f"{weather_years(profiles, system)}. {_supply(worst['unserved_percent'], appraisals)}"
-    )
+    varies = len(years) > 1 or system.ages
+    co2 = "up to " * varies + wording.mass(1000 * worst["co2_kt"])
+    supply = _supply(worst["unserved_percent"], appraisals)
+    answer = f"With {in_words(island, design)}, CO2 is {co2} a year. {supply}"
     parts = list(parts_of(island, NAME, design))
     broken = [
         f"{name} is {judged[name]:.4g}, beyond its limit of {limit:g}. "
@@ -87,7 +87,8 @@ def simulate(
         data_labels=profiles.attrs["data_labels"].splitlines(),
         quantities=quantities.to_dict(),
         notes=[
-            f"In the worst year {burnt}. The key figures are those of the mean year.",
+            f"In {weather_years(profiles, system)}, {burnt}."
+            + " The key figures are those of the mean year." * varies,
             *profiles.attrs["notes"].splitlines(),
             *what_varied(profiles),
             *operation_notes(system),
