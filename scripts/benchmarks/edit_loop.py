@@ -32,6 +32,7 @@ ADDED_STEPS = (
     "grid_storage_bound",
     "portfolio_advice_figures",
     "rivals_figures",
+    "workbook",
 )
 KINDS_THAT_COMPILE = ("portfolio", "overplanting", "microgrid")
 EDITS = 3

@@ -14,6 +14,7 @@ from skerry.scenarios.tree import expected
 from skerry.settings import overridden
 from skerry.studies.topology.design import operate_given
 from skerry.studies.topology.plan import DESIGN, GIVEN, TREE
+from skerry.studies.topology.results import thin_cables
 from skerry.studies.topology.tables import money_of
 
 
@@ -131,3 +132,16 @@ def test_on_the_real_year_the_tree_keeps_the_means_and_beats_the_papers_mesh(
     assert float(price) == pytest.approx(prices["lmp_usd_per_mwh"].mean(), rel=0.002)
     spread = days["real_time_price"] - np.repeat(days["day_ahead_price"].values, 4, axis=2)
     assert float(abs(spread - spread.sel(landing="8 Cottonwood")).max()) < 1e-9
+
+
+@pytest.mark.parametrize(
+    ("mw", "laying_million", "warned"), [(40, 0, True), (40, 100, False), (200, 0, False)]
+)
+def test_a_tiny_link_that_is_priced_as_a_share_of_a_large_one_is_doubted(
+    mw, laying_million, warned
+):
+    main = {"cable": "main", "rating_mw": 600, "length_km": 150, "cost_million": 270}
+    spur = {"cable": "spur", "rating_mw": mw, "length_km": 700}
+    spur["cost_million"] = 0.003 * mw * 700 + laying_million
+    doubts = list(thin_cables([main, spur]))
+    assert [one.startswith("Cable spur carries only 40 MW") for one in doubts] == [True] * warned

@@ -96,7 +96,8 @@ def test_a_studys_setting_reruns_that_study_alone(project):
         ),
         (
             "plotting.py",
-            {"codesign_figures", "cash_flow_figures", "rivals_figures", "portfolio_figures"},
+            {"codesign_figures", "cash_flow_figures", "rivals_figures"}
+            | {"portfolio_figures", "portfolio_input_figures"},
         ),
     ],
 )
@@ -234,6 +235,7 @@ def test_figures_are_redrawn_without_solving_even_after_the_model_has_changed(pr
     path.write_text(code)
     assert pending == {
         "isle/portfolio_figures",
+        "isle/portfolio_input_figures",
         "farm/codesign_figures",
         "farm/cash_flow_figures",
         "farm/rivals_figures",

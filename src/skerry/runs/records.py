@@ -103,8 +103,16 @@ class Ledger:
             }
             if kept:  # A point that failed made nothing.
                 results.keep_only(kept)
-            outcome.extras[:] = [job for job in outcome.extras if job.name in fingerprints]
+            outcome.extras[:] = [
+                job for job in outcome.extras if job.name in fingerprints or self._can_draw(job)
+            ]
         return True
+
+    def _can_draw(self, job: Job) -> bool:
+        """Whether it draws from stored files alone."""
+        return job.step.draws and all(
+            one.path in self.record(one.job).get("outputs", ()) for one in job.inputs
+        )
 
 
 def put_dates_in_order(records: Iterable[tuple[Path, Iterable[Path]]]) -> None:

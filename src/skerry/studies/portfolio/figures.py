@@ -3,30 +3,26 @@
 import pandas as pd
 import xarray as xr
 
-from skerry.components.renewables import WavePower
 from skerry.plotting import Chart, styled
-from skerry.studies.portfolio import front_figures, input_figures, promise_figures
+from skerry.studies.portfolio import front_figures, promise_figures
 from skerry.studies.portfolio.operation_figures import draw_week
 
 
 @styled
 def draw_figures(
-    profiles: xr.Dataset,
     replay: xr.Dataset,
     week: xr.Dataset,
     samples: xr.Dataset,
     validation: pd.DataFrame,
     objectives: list[str],
     co2_cap_kt: float | None,
-    converters: dict[str, WavePower],
-    inputs: dict[str, xr.Dataset],
 ) -> dict[str, Chart]:
     labels = replay.attrs["data_labels"].splitlines()
     # A front of one objective is drawn against another measure.
     shown = list(dict.fromkeys([*objectives, "co2_kt", "mismatch_mw"]))[: max(len(objectives), 2)]
     fronts = front_figures.Fronts(replay, shown, co2_cap_kt)
     chosen = replay.isel(design=replay["chosen"].to_numpy()).swap_dims(design="approach")
-    charts = {
+    return {
         "front": fronts.front(),
         "worst_week": draw_week(week, "the recommended robust design", labels),
         "trade_off": fronts.trade_off(),
@@ -35,9 +31,4 @@ def draw_figures(
         "validation": promise_figures.draw_validation(validation, replay.attrs["currency"], labels),
         "risk": promise_figures.draw_risk(chosen, samples, objectives, labels),
         "convergence": front_figures.draw_convergence(replay["hypervolume"], labels),
-        "profiles": input_figures.draw_profiles(profiles, replay.attrs["nominal_year"], labels),
     }
-    if converters:
-        charts["converters"] = input_figures.draw_converters(converters, inputs, labels)
-        charts["waves"] = input_figures.draw_waves(converters, inputs, profiles, labels)
-    return charts

@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from skerry.components.renewables import WavePower
 from skerry.devices.wave import wave_power_flux_kw_m
 from skerry.palette import COLOURS, GREEN, INK, technology_colours
-from skerry.plotting import Chart, finish, panels, unit_for
+from skerry.plotting import Chart, finish, panels, styled, unit_for
 from skerry.series.axis import DAY, resample, times_of
 from skerry.series.variables import pick
 from skerry.series.years import whole_years, year_of
@@ -25,6 +25,26 @@ _ENERGY_PERIOD_OVER = {
     "peak_period": 0.9,
     "zero_crossing_period": 1.18,
 }
+
+
+@styled
+def draw_inputs(
+    profiles: xr.Dataset,
+    nominal_year: int | None,
+    converters: dict[str, WavePower],
+    inputs: dict[str, xr.Dataset],
+) -> Chart | dict[str, Chart]:
+    """A job of its own, since no cost or search changes these. Without waves it has one figure."""
+    labels, years = profiles.attrs["data_labels"].splitlines(), profiles["weather_year"].to_numpy()
+    year = nominal_year if nominal_year and nominal_year in years else years.max()
+    chart = draw_profiles(profiles, int(year), labels)
+    if not converters:
+        return chart
+    return {
+        "profiles": chart,
+        "converters": draw_converters(converters, inputs, labels),
+        "waves": draw_waves(converters, inputs, profiles, labels),
+    }
 
 
 def _by_month(panel: Any, every: int = 1) -> None:

@@ -85,10 +85,13 @@ RESULTS = Step(
     },
 )
 _CHARTS = figures("front", "worst_week", "trade_off", "mix", "years", "validation", "risk")
-_CHARTS |= figures("convergence", "profiles")
+_CHARTS |= figures("convergence")
 FIGURES = Step("portfolio_figures", f"{_HERE}.figures:draw_figures", _CHARTS)
-FIGURES_WITH_WAVES = Step(
-    "portfolio_and_wave_figures", FIGURES.function, _CHARTS | figures("converters", "waves")
+INPUT_FIGURES = Step(
+    "portfolio_input_figures", f"{_HERE}.input_figures:draw_inputs", figures("profiles")
+)
+WAVE_FIGURES = Step(
+    "portfolio_wave_figures", INPUT_FIGURES.function, figures("profiles", "converters", "waves")
 )
 SIMULATION = Step(
     "portfolio_simulation",
@@ -266,16 +269,23 @@ def _optimise(plan: StudyPlan, study: PortfolioSettings, island: dict[str, Any])
         for name, one in study.technologies.items()
         if isinstance(one, WavePower) and one.matrix
     }
+    extras.append(
+        plan.add(
+            WAVE_FIGURES if converters else INPUT_FIGURES,
+            _needs(study, 1200),
+            profiles=profiles,
+            nominal_year=study.nominal_year,
+            converters=converters,
+            inputs=plan.inputs(*converters.values()),
+        )
+    )
     charts = plan.add(
-        FIGURES_WITH_WAVES if converters else FIGURES,
+        FIGURES,
         _needs(study, 1200),
-        profiles=profiles,
         **{name: replay[name] for name in ("replay", "week")},
         **{name: results[name] for name in ("samples", "validation")},
         objectives=goals.objectives,
         co2_cap_kt=cap,
-        converters=converters,
-        inputs=plan.inputs(*converters.values()),
     )
     front = Front(
         results["front"],

@@ -24,6 +24,9 @@ from skerry.studies.topology.tables import Solved, table_of
 Tables = dict[str, pd.DataFrame]
 _WORTH_A_NOTE = 1e-5
 _LANDINGS_NAMED = 3
+_THIN_SHARE = 0.1
+"""Of the largest cable's rating. Below it, a cost in proportion to the rating is far too low."""
+_SAME_COST = 1.05
 
 
 def gather_results(
@@ -75,6 +78,7 @@ def gather_results(
         **_screen(shown, solved, tables["mesh"], appraisals[0]),
         warnings=[
             *_broken_limits(tables["power_flow"]),
+            *thin_cables(list(rows.cable_rows(shown))),
             *(
                 warning
                 for name, its in contests.items()
@@ -179,6 +183,24 @@ def _broken_limits(power_flow: pd.DataFrame) -> Iterator[str]:
             f"{row.highest_loading_percent:.1f} % of its rating, and {row.at_bus} falls to "
             f"{row.lowest_voltage_kv:.1f} kV. Raise cable.margin, or count the losses."
         )
+
+
+def thin_cables(cables: list[rows.Row]) -> Iterator[str]:
+    """Warns of each that is tiny beside the largest, and yet no dearer for each MW and km."""
+
+    def unit_cost(cable: rows.Row) -> float:
+        return float(cable["cost_million"] / cable["rating_mw"] / cable["length_km"])
+
+    for cable in cables:
+        largest = max(cables, key=lambda one: one["rating_mw"])
+        is_thin = cable["rating_mw"] < _THIN_SHARE * largest["rating_mw"]
+        if is_thin and unit_cost(cable) <= _SAME_COST * unit_cost(largest):
+            yield (
+                f"Cable {cable['cable']} carries only {wording.power(cable['rating_mw'])} over "
+                f"{wording.number(cable['length_km'])} km, and is priced in proportion to that. "
+                "A real link so small costs far more for each MW, and may not pay. Give "
+                "cable.cost.per_km for the laying, or raise cable.smallest_mw."
+            )
 
 
 def _notes(solved: list[Solved], currency: str) -> Iterator[str]:
