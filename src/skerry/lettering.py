@@ -2,13 +2,18 @@
 
 import logging
 import unicodedata
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 
 import matplotlib as mpl
 from matplotlib import font_manager
+from matplotlib.artist import Artist
+from matplotlib.axis import Axis
+from matplotlib.category import StrCategoryFormatter
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+from matplotlib.ticker import FixedFormatter, FuncFormatter
 
 from skerry.errors import listing
 
@@ -19,6 +24,8 @@ _PLACEHOLDERS = "last resort"
 _LAYS_OUT_ANY_SCRIPT = mpl.__version_info__[:2] >= (3, 11)
 _RIGHT_TO_LEFT = {"R", "AL"}
 _NAMES_LISTED = 3
+_OF_NAMES = (FixedFormatter, FuncFormatter, StrCategoryFormatter)
+"""The formatters of an axis whose ticks may be names."""
 _UNDRAWN = (
     "Warning: no installed font has the letters of {}, so the figure shows boxes. Install one, "
     "such as the Noto Sans of that script, and run snakemake figures."
@@ -29,12 +36,8 @@ log = logging.getLogger("skerry")
 
 def find_fonts(figure: Figure) -> str:
     """Gives each text the installed fonts that its letters need. Warns of any that none has."""
-    for axes in figure.axes:
-        for axis in (axes.xaxis, axes.yaxis):
-            if axis.units is not None:  # An axis of names has no labels until they are asked for.
-                axis.get_ticklabels()
     undrawn, reversed_ = [], []
-    for text in figure.findobj(Text):
+    for text in _texts_in(figure):
         if (words := text.get_text()).isascii():
             continue
         if lacking := _lacking(words, font_manager.findfont(_OWN_FONT)):
@@ -51,6 +54,19 @@ def find_fonts(figure: Figure) -> str:
     for warning in warnings:
         log.warning(warning)
     return " ".join(warnings)
+
+
+def _texts_in(artist: Artist) -> Iterator[Text]:
+    """All but the labels of numeric ticks, which would take longer to make than all the rest."""
+    if isinstance(artist, Text):
+        yield artist
+    elif isinstance(artist, Axis):
+        yield artist.label
+        if isinstance(artist.get_major_formatter(), _OF_NAMES):
+            yield from artist.get_ticklabels()
+    else:
+        for child in artist.get_children():
+            yield from _texts_in(child)
 
 
 def _lacking(letters: str, font_file: str) -> str:

@@ -76,20 +76,16 @@ def panels(rows: int = 1, columns: int = 1, height: float = 3.6, **shared: Any) 
 
 
 def _legend_entries(figure: Figure) -> list[tuple[Any, str]]:
-    """Each name once, but twice if one panel draws two things of that name in two colours."""
-    entries: dict[tuple[str, int], Any] = {}
+    """Each name once for each colour in which it is drawn."""
+    entries: dict[tuple[str, str], Any] = {}
     for axes in figure.axes:
         artists: list[Any] = [*axes.get_children(), *axes.containers]
         for artist in artists:
             # matplotlib hides a label that starts with an underscore, as its own do.
             if not isinstance(artist, Axis) and _HIDDEN_NAME.match(str(artist.get_label())):
                 artist.set_label(f" {artist.get_label()}")
-        colours: dict[str, list[str]] = {}
         for handle, name in zip(*axes.get_legend_handles_labels(), strict=True):
-            its = colours.setdefault(name, [])
-            if (colour := _colour_of(handle)) not in its:
-                its.append(colour)
-            entries.setdefault((name, its.index(colour)), handle)
+            entries.setdefault((name, _colour_of(handle)), handle)
     return [(handle, name) for (name, _), handle in entries.items()]
 
 

@@ -75,14 +75,19 @@ def worth_of(appraisal: Appraisal, base: Appraisal | None = None) -> list[Readin
 
 
 def runner_up(trials: Trials) -> Rival | None:
-    """The best rival that builds other parts than the chosen design, on the same evidence."""
+    """The best rival that builds other parts than the chosen design, if possible an allowed one."""
     evidence, built = trials.last_evidence, trials.chosen.sizes > 0
     others = [
         one
         for one in trials.rivals
         if evidence in one.earnings and ((one.sizes > 0) != built).any()
     ]
-    return max(others, key=lambda one: one.npv(evidence), default=None)
+    return max(others, key=lambda one: (one.is_allowed, one.npv(evidence)), default=None)
+
+
+def rival_called(is_allowed: bool) -> str:
+    """As a base case. One that is not allowed may well be worth more than the answer."""
+    return "The best rival" if is_allowed else "A rival that the settings rule out"
 
 
 def against_a_rival(

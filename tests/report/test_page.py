@@ -150,7 +150,7 @@ def test_no_view_is_wider_than_a_phone_and_a_sweeps_point_is_a_view_of_its_own(o
         page.evaluate("document.querySelectorAll('details').forEach(one => { one.open = true; })")
         assert page.evaluate("document.documentElement.scrollWidth") == NARROW["width"]
     page.locator(".contents").get_by_text("swept").click()
-    expect(page.locator(".view:visible .design")).to_contain_text("100 kWh to 200 kWh")
+    expect(page.locator(".view:visible .design")).to_contain_text("100 to 200 kWh")
     page.get_by_role("link", name="capacity_mwh=0.2").click()
     expect(page.locator(".view:visible .answer")).to_contain_text("200 kWh of battery")
     expect(page.locator(".contents [aria-current]")).to_contain_text("swept")

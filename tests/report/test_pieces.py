@@ -109,7 +109,10 @@ def test_no_name_loses_its_legend_entry():
 @pytest.mark.filterwarnings("error")
 def test_a_name_is_drawn_in_a_font_that_has_its_letters():
     # Of matplotlib's own fonts, only STIX has this kana.
-    chart = chart_of("Ветер", "の")
+    figure, (named, placed) = panels(1, 2)
+    named.bar(["Ветер", "の"], [1, 2], label="の")
+    placed.set_yticks([0], ["の"])
+    chart = finish(figure, "Title", "Caption.", pd.DataFrame(), [])
     chart.figure.savefig(io.BytesIO())
     assert chart.caption == "Caption."
 

@@ -64,6 +64,7 @@ def add_sweep(
     points: list[Outcome],
 ) -> Outcome:
     needs = Needs(400 + len(points) / 5, 2 + len(points) / 500)
+    spelling = (points[0].results.spellings or {}).get("summary", ())
     results = plan.add(
         SWEEP,
         needs,
@@ -73,11 +74,19 @@ def add_sweep(
         assumptions=[point.results["assumptions"] for point in points],
         sampled=sampled,
         headline=kind.headline,
-        spelling=(points[0].results.spellings or {}).get("summary", ()),
+        spelling=spelling,
         verdict=kind.verdict,
     )
     drawn = {name: results[name] for name in ("summary", "sweep", "sensitivity")}
-    charts = plan.add(SWEEP_FIGURES, needs, **drawn, swept=list(values[0]), sampled=sampled)
+    charts = plan.add(
+        SWEEP_FIGURES,
+        needs,
+        **drawn,
+        swept=list(values[0]),
+        sampled=sampled,
+        currency=points[0].currency,
+        spelling=undone(spelling),
+    )
     return Outcome(results, charts, currency=points[0].currency, question=points[0].question)
 
 

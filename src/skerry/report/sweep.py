@@ -44,7 +44,7 @@ def gather_sweep(
     leading.sort(key=lambda name: not _varies(quantities[name]))
     quantities = quantities[list(dict.fromkeys([*leading, *quantities]))]
     design, figures = (_ranges(list(done.values()), key) for key in ("design", "key_figures"))
-    spans = [f"{one.name} runs from {one.text}" for one in figures if _TO in one.text]
+    spans = [_span(one.name, settings, done) for one in figures if _TO in one.text]
     spans += [
         f"{name} runs from {quantities[name].min():,.4g} to {quantities[name].max():,.4g}"
         for name in leading
@@ -92,10 +92,30 @@ def _ranges(summaries: list[dict[str, Any]], key: str) -> list[Reading]:
     ranges = []
     for name, its in by_name.items():
         its.sort(key=lambda one: one["value"])
-        ends = dict.fromkeys([its[0]["text"], its[-1]["text"]])
+        lowest, highest = its[0]["text"], its[-1]["text"]
+        number, _, unit = lowest.partition(" ")
+        shares_a_unit = lowest != highest and highest.partition(" ")[2] == unit
+        ends = dict.fromkeys([number if shares_a_unit else lowest, highest])
         remark = f"at {len(its)} of {len(summaries)} points" * (len(its) < len(summaries))
         ranges.append(Reading(name=name, text=_TO.join(ends), remark=remark))
     return ranges
+
+
+def _span(name: str, settings: pd.DataFrame, summaries: dict[int, dict[str, Any]]) -> str:
+    """A key figure's lowest and highest. If one setting is swept, each comes with its value."""
+    found = {
+        point: one
+        for point, summary in summaries.items()
+        for one in summary["key_figures"]
+        if one["name"] == name and one["value"] is not None
+    }
+    points = sorted(found, key=lambda point: found[point]["value"])
+    ends = []
+    for point in (points[0], points[-1]):
+        value = settings.iat[point, 0]
+        at = value if isinstance(value, str) else f"{value:.4g}"
+        ends.append(found[point]["text"] + f" (at {at})" * (len(settings.columns) == 1))
+    return f"{name} runs from {_TO.join(ends)}"
 
 
 def _in_a_sentence(words: str) -> str:

@@ -216,7 +216,7 @@ KIND = Kind(
     headline=r"design\.(npv_million|hydrogen_cost_per_kg|.*_mw)|"
     r"year\.(value|net)_million|(?!no_reactive|contingency)[^.]+\.revenue_million",
     layout=Layout(
-        lead="rivals.png trading.png",
+        lead="cash_flow.png trading.png",
         money="year.png days.csv",
         operation="energy.png trading.png storage.png trading_days.png storage_days.png layout.png",
         risk="risk.png risk.csv risk_beyond.csv contingency.png variants.csv",

@@ -27,12 +27,12 @@ class Comparison:
 
     def screen(self, parts: list[Part], saving: pd.Series | None = None) -> dict[str, Any]:
         """`saving` is the design's row of `savings.csv`, if it has one."""
-        base_sizes = None
-        for projection, name in self._designs[1:]:
-            sizes = zip(self._island.capacities, projection.designs[name], strict=True)
-            base_sizes = {one.part: size for one, size in sizes}
-        fixed_at_none = {one.part for one in self._island.capacities if not one.bounds[1]}
-        design = sizes_of((one for one in parts if one.part not in fixed_at_none), base_sizes)
+        base = next((its.designs[name] for its, name in self._designs[1:]), None)
+        design = []
+        # By place and not by name, since a technology may share its name with a store.
+        for place, part in enumerate(parts):
+            if self._island.capacities[place].bounds[1]:
+                design += sizes_of([part], None if base is None else {part.part: base[place]})
         base_case = AS_TODAY if self._system.priced else WITHOUT_RENEWABLES
         return first_screen(design, self._key_figures(saving), base_case)
 

@@ -15,7 +15,7 @@ from skerry.conclusions import Assumed, conclude, finite_figures
 from skerry.economics.appraisal import Appraisal
 from skerry.economics.settings import Economics
 from skerry.jobs.streams import Stream
-from skerry.readings import against_a_rival, first_screen, runner_up
+from skerry.readings import against_a_rival, first_screen, rival_called, runner_up
 from skerry.series.variables import merged_labels
 from skerry.studies.topology import tables as rows
 from skerry.studies.topology.protection import NO_BREAKERS, Faults
@@ -135,7 +135,8 @@ def _screen(
 ) -> dict[str, Any]:
     """Against the radial grid where a case has one, and else against the next best layout."""
     trials: Trials = one["trials"]["design"]
-    rival, its_trials, base_case = runner_up(trials), trials, "The next best design"
+    rival, its_trials = runner_up(trials), trials
+    base_case = rival_called(bool(rival and rival.is_allowed))
     for case in _rows_of(mesh, one).get("against", ()):
         twin = next(its for its in solved if (its["case"], its["losses"]) == (case, one["losses"]))
         its_trials, base_case = twin["trials"]["design"], "The radial grid"

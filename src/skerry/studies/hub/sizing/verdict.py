@@ -14,7 +14,7 @@ from skerry.components.trial_verdict import is_broken
 from skerry.conclusions import Assumed, Part, conclude, finite_figures
 from skerry.economics.appraisal import MILLION, Values
 from skerry.economics.cash_flow import annuity_years
-from skerry.readings import first_screen, sizes_of, worth_of
+from skerry.readings import first_screen, rival_called, sizes_of, worth_of
 from skerry.studies.hub.sizing.designs import (
     BATTERY,
     BATTERY_ENERGY,
@@ -27,7 +27,6 @@ from skerry.studies.hub.sizing.worth import HubAppraisal, appraisal_of, promised
 
 _MOST_OF_A_YEAR = 330
 _FORECAST_DAYS = 7
-_PARTS_NAMED = 4
 _AFTER_THE_MONEY = 4
 """The place of the cost of hydrogen among the key figures."""
 _TRUSTED_GAP = 0.02
@@ -144,14 +143,20 @@ class Verdict:
         return wording.money(amount, self._project.economics.currency)
 
     def _answer(self) -> str:
-        built = builds(self._chosen.design)
-        if len(built) > _PARTS_NAMED:
-            links = [name for name in self._contest.designs.links if self._chosen.design[name]]
-            others = {name: size for name, size in self._chosen.design.items() if name not in links}
-            built = [f"{len(links)} links", *builds(others)] if len(links) > 1 else built
+        design = self._chosen.design
+        links_mw = [design[name] for name in self._contest.designs.links if design[name]]
+        links = "a link" if len(links_mw) == 1 else f"{len(links_mw)} links"
+        in_all = " in all" * (len(links_mw) > 1)
+        built = [f"{links} of {wording.power(sum(links_mw))}{in_all}"] * bool(links_mw)
+        if design.get(BATTERY):
+            built.append(f"a battery of {wording.energy(design[BATTERY_ENERGY])}")
+        if design.get(ELECTROLYSER):
+            built.append(f"an electrolyser of {wording.power(design[ELECTROLYSER])}")
+        if design.get(HYDROGEN_STORE):
+            built.append(f"a store for {wording.amount(design[HYDROGEN_STORE], 'kg')}")
         wind = wording.power(self._contest.designs.wind_mw)
         return (
-            f"For {wind} of wind, build {wording.together(built) or 'nothing more'}. "
+            f"For {wind} of wind, build {wording.together(built) or 'no battery or electrolyser'}. "
             f"{self._appraisal.sentence()}"
         )
 
@@ -163,7 +168,7 @@ class Verdict:
             for one in self._contest.rivals
             if any(bool(size) != bool(chosen.design[part]) for part, size in one.design.items())
         ]
-        rival = max(others, key=lambda one: one.delivered_npv, default=None)
+        rival = max(others, key=lambda one: (one.is_allowed, one.delivered_npv), default=None)
         currency = self._project.economics.currency
         figures = worth_of(self._appraisal)
         if rival:
@@ -177,7 +182,10 @@ class Verdict:
         figures.insert(_AFTER_THE_MONEY, Reading.of("Cost of hydrogen", cost, f"{currency}/kg"))
         wind = Reading.of("wind", designs.wind_mw, "MW", designs.wind_mw if rival else None)
         sizes = sizes_of(self._parts(), rival.design if rival else None)
-        return first_screen([wind, *sizes], figures, "The next best design")
+        base_case = rival_called(bool(rival and rival.is_allowed))
+        if rival and rival.is_allowed and rival.delivered_npv > chosen.delivered_npv:
+            base_case = "A rival that meets less of the quota"
+        return first_screen([wind, *sizes], figures, base_case)
 
     def _findings(self) -> Iterator[str]:
         design, plant = self._chosen.design, self._project.electrolyser
