@@ -6,11 +6,14 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from PIL import Image
 
+from skerry.artifacts import storage
 from skerry.artifacts.timeline import Panel, Trace, timeline, unpacked
 from skerry.plotting import finish, panels
 from skerry.report.decision import decision_of
 from skerry.report.headings import heading
+from skerry.report.pictures import ROOM_BYTES, Gallery
 from skerry.report.sheets import Sheet, as_xlsx
 from skerry.report.tables import table_of
 
@@ -92,6 +95,15 @@ def test_a_packed_series_is_within_a_thousandth_of_its_peak_and_keeps_its_gaps()
     (trace,) = packed["panels"][0]["traces"]
     quarters = minutes[-366:].reshape(-1, 15).mean(axis=1)
     np.testing.assert_allclose(unpacked(trace), quarters, atol=1e-3 * np.nanmax(abs(quarters)))
+
+
+def test_figures_are_embedded_as_stored_until_they_crowd_the_page(tmp_path):
+    storage.write(tmp_path / "a.png", chart_of("wind", "sun"), {}, ["png"])
+    picture = storage.read(tmp_path / "a.png")
+    assert Gallery([picture]).embedded(picture).png == picture.png
+    crowded = Gallery([picture, storage.Picture("", "", bytes(int(ROOM_BYTES)))]).embedded(picture)
+    assert len(crowded.png) < 0.8 * len(picture.png)
+    assert Image.open(io.BytesIO(crowded.png)).size == (crowded.width, crowded.height)
 
 
 def chart_of(*names):

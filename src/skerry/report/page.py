@@ -14,6 +14,7 @@ from skerry.report import scorecard as scoring
 from skerry.report.decision import change_of
 from skerry.report.explorer import plotting_library
 from skerry.report.manifest import software
+from skerry.report.pictures import Gallery
 from skerry.report.tables import MARK, ROWS_SHOWN, Table, table_of
 from skerry.report.views import SECTIONS, View, view_of
 
@@ -44,7 +45,9 @@ def render(
     records: list[dict[str, Any]],
 ) -> str:
     """The page's HTML. `studies` are as `plan` gathers them."""
-    chapters = [_chapter(study) for study in studies]
+    outcomes = [made for study in studies for made in (study, *study["points"].values())]
+    gallery = Gallery(picture for made in outcomes for picture in made["figures"].values())
+    chapters = [_chapter(study, gallery) for study in studies]
     views = [view for one in chapters for view in (one.view, *one.points.values())]
     has_explorer = any(isinstance(view, View) and view.explorer for view in views)
     page = _environment().get_template("page.html")
@@ -62,13 +65,13 @@ def render(
     )
 
 
-def _chapter(study: dict[str, Any]) -> Chapter:
+def _chapter(study: dict[str, Any], gallery: Gallery) -> Chapter:
     anchor, seen = f"study-{study['name']}", set[bytes]()
-    view = view_of(anchor, study["name"], study, seen)
+    view = view_of(anchor, study["name"], study, gallery, seen)
     points = {
         label: made["summary"]
         if isinstance(made["summary"], Failure)
-        else view_of(f"{anchor}/point-{number}", label, made, seen)
+        else view_of(f"{anchor}/point-{number}", label, made, gallery, seen)
         for number, (label, made) in enumerate(study["points"].items(), 1)
     }
     return Chapter(view, study["question"], points, study["points_hidden"], study["workbook"])

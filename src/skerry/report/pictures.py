@@ -1,11 +1,14 @@
-"""A stored figure as the page embeds it."""
+"""Stored figures as the page embeds them."""
 
 import io
 import struct
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from skerry.artifacts.storage import Picture
 
+ROOM_BYTES = 4e6
+"""For all the figures of a report. More are given fewer colours, so that it can still be mailed."""
 _HEADER = struct.Struct(">16xIIxB")
 """A PNG's width, height and colour type."""
 _WITH_A_PALETTE = 3
@@ -19,14 +22,23 @@ class Embedded(NamedTuple):
     height: int
 
 
-def embedded(picture: Picture) -> Embedded:
-    """Earlier releases stored figures in full colour, which takes three times the room."""
-    width, height, colour_type = _HEADER.unpack_from(picture.png)
-    png = picture.png if colour_type == _WITH_A_PALETTE else _with_a_palette(picture.png)
-    return Embedded(picture.title, picture.caption, png, width, height)
+class Gallery:
+    """Embeds a report's figures, as they are stored wherever there is room for that."""
+
+    def __init__(self, pictures: Iterable[object]) -> None:
+        stored = {one.png for one in pictures if isinstance(one, Picture)}
+        self._is_crowded = sum(map(len, stored)) > ROOM_BYTES
+
+    def embedded(self, picture: Picture) -> Embedded:
+        """Earlier releases stored figures in full colour, which takes several times the room."""
+        width, height, colour_type = _HEADER.unpack_from(png := picture.png)
+        if self._is_crowded or colour_type != _WITH_A_PALETTE:
+            png = min(png, _with_fewer_colours(png), key=len)
+        return Embedded(picture.title, picture.caption, png, width, height)
 
 
-def _with_a_palette(png: bytes) -> bytes:
+def _with_fewer_colours(png: bytes) -> bytes:
+    """An octree merges the shades at the edges of lines and letters, which take the most room."""
     from PIL import Image
 
     smaller = io.BytesIO()

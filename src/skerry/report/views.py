@@ -9,7 +9,7 @@ from skerry.artifacts.storage import Picture
 from skerry.jobs.failure import Failure
 from skerry.report.decision import Decision, decision_of
 from skerry.report.explorer import explorer_data
-from skerry.report.pictures import Embedded, embedded
+from skerry.report.pictures import Embedded, Gallery
 from skerry.report.tables import Table, table_of
 
 SECTIONS = {
@@ -53,7 +53,9 @@ class View:
     """The titles of figures that are left out, because an earlier point has the very same."""
 
 
-def view_of(anchor: str, name: str, made: dict[str, Any], seen: set[bytes]) -> View:
+def view_of(
+    anchor: str, name: str, made: dict[str, Any], gallery: Gallery, seen: set[bytes]
+) -> View:
     """`made` is what `plan` gathers of an outcome. `seen` takes the figures that are shown."""
     summary, currency = made["summary"], made["currency"]
     rows = {key: one["rows"] for key, one in made["tables"].items()}
@@ -64,10 +66,10 @@ def view_of(anchor: str, name: str, made: dict[str, Any], seen: set[bytes]) -> V
     pictures = {key: one for key, one in pictures.items() if isinstance(one, Picture)}
     layout = {topic: names.split() for topic, names in made["layout"].items()}
     if lead := next((key for key in (*layout["lead"], *pictures) if key in pictures), None):
-        view.lead = embedded(pictures.pop(lead))
+        view.lead = gallery.embedded(pictures.pop(lead))
     view.repeats = [one.title for one in pictures.values() if one.png in seen]
     exhibits: dict[str, Embedded | Table] = {
-        key: embedded(one) for key, one in pictures.items() if one.png not in seen
+        key: gallery.embedded(one) for key, one in pictures.items() if one.png not in seen
     }
     seen.update(one.png for one in pictures.values())
     marked = _design_of_the_answer(rows)
