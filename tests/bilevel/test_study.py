@@ -115,8 +115,18 @@ def test_every_job_rests_on_the_problems_file_but_a_longer_swarm_leaves_the_mode
         return {k for k, job in jobs_of(config).items() if job.fingerprint != before[k]}
 
     before = {name: job.fingerprint for name, job in jobs_of(own(tmp_path)).items()}
-    assert rerun(own(tmp_path, swarm={"instances": 5})) == {"swarm", "results", "swarm_figures"}
-    assert rerun(own(tmp_path, slsqp_instances=5)) == {"slsqp", "results", "swarm_figures"}
+    assert rerun(own(tmp_path, swarm={"instances": 5})) == {
+        "swarm",
+        "results",
+        "swarm_figures",
+        "workbook",
+    }
+    assert rerun(own(tmp_path, slsqp_instances=5)) == {
+        "slsqp",
+        "results",
+        "swarm_figures",
+        "workbook",
+    }
     assert not rerun(own(tmp_path, training={"epochs": 3})) & {"instances", "swarm"}
     jobs = jobs_of(own(tmp_path))
     assert [Path(file).suffix for file in jobs["instances"].files] == [".py"]

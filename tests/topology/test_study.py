@@ -94,6 +94,7 @@ def test_another_fault_rate_solves_nothing_again():
         "topology_figures",
         "cash_flow_figures",
         "rivals_figures",
+        "workbook",
     }
 
 
