@@ -9,7 +9,7 @@ from rebuilding import RebuildingTrader
 from skerry.components.offshore_system import OffshoreSystem
 from skerry.studies.bidding.plan import RUN
 from skerry.studies.bidding.settlement import settle
-from skerry.studies.bidding.trading import Trader, trade
+from skerry.studies.bidding.trading import Trader, _as_run, trade
 
 DAYS, REBUILT_DAYS = 90, 10
 
@@ -32,7 +32,7 @@ def season(kind: type[Trader], size: int) -> Work:
         "studies.daily_bidding.surplus": "curtail",
     }
     given = arguments_of(RUN, changes)
-    plant = OffshoreSystem.stored_in(given["design"])
+    plant = _as_run(OffshoreSystem.stored_in(given["design"]), given["rules"], None)
     days = given["days"].sel(landing=plant.grid.landings)
     forecasts = given["forecasts"].sel(landing=plant.grid.landings, strategy="forecast")
     forecasts = forecasts.isel(day=slice(DAYS * size if kind is Trader else REBUILT_DAYS))
