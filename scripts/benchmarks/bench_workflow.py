@@ -92,5 +92,6 @@ BENCHMARKS = [
         partial(shards, 1),
         target=1.7,
         by_the_clock=True,
+        slow=True,
     ),
 ]

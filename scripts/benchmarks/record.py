@@ -38,5 +38,5 @@ def update(source: str, rows: list[Row], kept: tuple[str, ...] = (), table: Path
     if table.exists():
         old = pd.read_csv(table)
         records += old[(old["source"] != source) | old["what"].isin(kept)].to_dict("records")
-    new = pd.DataFrame(records).sort_values("source", kind="stable")
+    new = pd.DataFrame(records).sort_values(["source", "slow"], kind="stable")
     new.to_csv(table, index=False, float_format="%.4g")

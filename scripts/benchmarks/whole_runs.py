@@ -3,20 +3,30 @@
 Run it in the folder in which Snakemake ran.
 """
 
+import re
 import sys
 from pathlib import Path
 
 import pandas as pd
 from record import Row, update
 
-from skerry.jobs.usage import usage_in
 from skerry.runs.config import read_config
 from skerry.runs.plan import Run
+
+USAGE = re.compile(r"and (?P<peak_mb>\d+) MB, with (?P<seconds>\S+) s of processor time")
+
+
+def usage_in(log: Path) -> tuple[float, float] | None:
+    """Processor seconds, which other work on the machine disturbs least, and megabytes."""
+    found = log.exists() and USAGE.search(log.read_text("utf-8"))
+    return (float(found["seconds"]), float(found["peak_mb"])) if found else None
 
 
 def main(config: Path) -> None:
     run = Run(read_config(config))
     name = run.settings.run
+    if not (run.folder / "report.html").exists():
+        sys.exit(f"The run {name} has not finished.")
     used = pd.DataFrame(
         [
             (job.study.partition("/")[0], *usage)
