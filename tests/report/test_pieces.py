@@ -56,6 +56,10 @@ def test_a_villages_table_has_a_villages_units_and_no_idle_digits():
     }
 
 
+def test_a_column_that_holds_only_a_solvers_rounding_shows_zero():
+    assert shown(gain_percent=[7.25], energy_percent=[1e-14])["Energy (%)"] == ["0"]
+
+
 def test_values_that_are_close_get_the_digits_that_tell_them_apart():
     assert shown(revenue_million=[52.91, 52.87]) == {"Revenue (M EUR)": ["52.91", "52.87"]}
 
@@ -92,6 +96,7 @@ def test_a_packed_series_is_within_a_thousandth_of_its_peak_and_keeps_its_gaps()
     days = list(pd.date_range("2020-01-01", periods=400))
     packed = timeline("", days, [Panel("Price", "EUR/MWh", traces)])
     assert (packed["days"][0], packed["step_seconds"]) == ("2020-02-04", 900)
+    assert timeline("", days, [Panel("Price", "EUR/MWh", traces[1:])]) == {}
     (trace,) = packed["panels"][0]["traces"]
     quarters = minutes[-366:].reshape(-1, 15).mean(axis=1)
     np.testing.assert_allclose(unpacked(trace), quarters, atol=1e-3 * np.nanmax(abs(quarters)))

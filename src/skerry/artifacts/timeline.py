@@ -57,7 +57,8 @@ def timeline(
 ) -> dict[str, Any]:
     """Of the last year of `days`, which are dates or names, and each last so many `seconds`.
 
-    A series with fewer steps than another is held through them, as an hourly price is.
+    A series with fewer steps than another is held through them, as an hourly price is. The result
+    is empty if nothing ever flows.
     """
     tables = [
         [np.reshape(np.asarray(one.values, float), (len(days), -1))[-MOST_DAYS:] for one in traces]
@@ -67,10 +68,12 @@ def timeline(
     finest = int(np.lcm.reduce([table.shape[1] for its in tables for table in its]))
     fitting = range(min(finest, _MOST_STEPS // len(shown)), 0, -1)
     steps = next(count for count in fitting if finest % count == 0)
-    packed = (
+    packed = [
         _packed_panel(panel, [_in_steps(table, finest, steps) for table in its])
         for panel, its in zip(panels, tables, strict=True)
-    )
+    ]
+    if not any(panel["traces"] for panel in packed):
+        return {}
     return {
         "about": about + f" The last {MOST_DAYS} days are shown." * (len(days) > MOST_DAYS),
         "days": [_label(day) for day in shown],

@@ -73,9 +73,11 @@ def _leading(
     """Those that a sweep would plot, and then the first of the others."""
     named = {spelt(name, spelling): value for name, value in quantities.items()}
     order = sorted(named, key=lambda name: not re.fullmatch(headline, name))
+    shown = [name for name in order if pd.notna(named[name])][:MOST_KEY_FIGURES]
+    are_of_one_design = len({name.rpartition(".")[0] for name in shown}) == 1
     readings = []
-    for name in [name for name in order if pd.notna(named[name])][:MOST_KEY_FIGURES]:
-        words, unit = heading(name, currency)
+    for name in shown:
+        words, unit = heading(name.rpartition(".")[2] if are_of_one_design else name, currency)
         factor, shown_unit = digits.rescaled(abs(named[name]), unit)
         text = f"{wording.number(factor * named[name])} {shown_unit}".strip()
         readings.append(Reading(name=words, text=text, value=named[name], unit=unit))

@@ -96,7 +96,10 @@ def _ranges(summaries: list[dict[str, Any]], key: str) -> list[Reading]:
         number, _, unit = lowest.partition(" ")
         shares_a_unit = lowest != highest and highest.partition(" ")[2] == unit
         ends = dict.fromkeys([number if shares_a_unit else lowest, highest])
-        remark = f"at {len(its)} of {len(summaries)} points" * (len(its) < len(summaries))
+        openings = {one["remark"].partition(", ")[0] for one in its}
+        remark = openings.pop() if len(openings) == 1 else ""  # Such as that it is calibrated.
+        if len(its) < len(summaries):
+            remark = f"at {len(its)} of {len(summaries)} points"
         ranges.append(Reading(name=name, text=_TO.join(ends), remark=remark))
     return ranges
 

@@ -23,6 +23,8 @@ _COLUMNS_ABREAST = 10
 """So many fit across a printed page. A wider table is turned, or set in several blocks."""
 _MOST_LABELS = 3
 _LONG_TEXT = 30
+_DUST = 1e-10
+"""As a share of the table's largest value of the same unit."""
 _MOST_CELLS_OFFERED = 50_000
 """A larger table is not carried for download, since the page must stay small."""
 _NOT_AMOUNTS = re.compile(r"(.*(?<!per)_)?(year|seed|bus|design|sample)")
@@ -76,7 +78,7 @@ def table_of(
     return Table(
         title,
         path,
-        [columns] if is_turned else _blocks(columns),
+        [_telling_first(columns)] if is_turned else _blocks(columns),
         is_turned,
         rows.shape,
         shown.shape != whole.shape,
@@ -109,6 +111,8 @@ def _columns(rows: pd.DataFrame, currency: str) -> list[Column]:
             cells = [_text(one, str(name), currency) for one in values]
             columns.append(Column(headings[name], cells, False))
             continue
+        if unit:
+            values = values.mask(values.abs() < _DUST * largest[unit], 0)
         factor, unit = digits.rescaled(largest[unit], unit)
         # Where each row is of another quantity, a column has no decimals of its own.
         is_mixed = not unit and any(key in rows for key in ("quantity", "setting", "unit"))
@@ -127,6 +131,13 @@ def _text(value: object, column: str, currency: str) -> str:
     if column == "quantity" and re.fullmatch(r"\S+", str(value)):
         return str(heading(str(value), currency))
     return str(value).replace("_", " ") if column in _OF_SKERRYS_OWN_WORDS else str(value)
+
+
+def _telling_first(columns: list[Column]) -> list[Column]:
+    """A turned table is headed by the first of its leading columns that tells its rows apart."""
+    labels = takewhile(lambda one: not one.is_numeric, columns[:_MOST_LABELS])
+    first = next((one for one in labels if len({*one.cells}) == len(one.cells)), columns[0])
+    return [first, *(one for one in columns if one is not first)]
 
 
 def _blocks(columns: list[Column]) -> list[list[Column]]:

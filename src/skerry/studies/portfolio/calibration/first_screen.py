@@ -28,7 +28,7 @@ def screen_of(
             row.setting,
             row.value,
             wording.unit_of(row.setting, currency),
-            remark="calibrated" + ", but not pinned down" * (not row.pinned_down),
+            remark="calibrated" + ", loosely" * (not row.pinned_down),
         )
         for row in settings.itertuples()
     ]
@@ -51,5 +51,5 @@ def timeline_of(steps: pd.DataFrame, step_hours: float) -> dict[str, Any]:
         Trace("measured", INK, table["measured_gwh"]),
         Trace("simulated", BLUE, table["simulated_gwh"]),
     ]
-    about = "The calibrated model beside the records."
+    about = "The calibrated model beside the records, in the fitted and the held-out months."
     return timeline(about, days, [Panel("Thermal output", "MW", traces)])

@@ -81,7 +81,7 @@ def gather_fit(
     return {
         **conclude(summary, assumed | {"rows": [*assumed["rows"], *rows]}, series=[profiles]),
         "backcast": backcast,
-        "timeline": timeline_of(steps[records.is_known], island.step_hours),
+        "timeline": timeline_of(own, island.step_hours),
         "fit": settings,
         "other_years": other_years,
         "days": days.astype({"held_out": bool}).rename_axis("day").reset_index(),
