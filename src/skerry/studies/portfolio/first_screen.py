@@ -34,7 +34,7 @@ class Comparison:
             if self._island.capacities[place].bounds[1]:
                 design += sizes_of([part], None if base is None else {part.part: base[place]})
         base_case = AS_TODAY if self._system.priced else WITHOUT_RENEWABLES
-        return first_screen(design, self._key_figures(saving), base_case)
+        return first_screen(design or sizes_of(parts), self._key_figures(saving), base_case)
 
     def _key_figures(self, saving: pd.Series | None) -> list[Reading]:
         co2 = self._measured("CO2 a year", "co2_kt", "t", 1000)
