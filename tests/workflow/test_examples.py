@@ -40,7 +40,9 @@ def test_a_users_rules_run_before_and_after_a_study(tmp_path):
     answer = json.loads((tmp_path / "results/village/today/summary.json").read_bytes())["answer"]
     assert answer not in (tmp_path / "results/village/report.html").read_text("utf-8")
     assert "out of date: today." in output  # Its figures were not asked for.
-    rules.write_text(rules.read_text().replace("years.csv", "yeers.csv"))
+    rules.write_text(rules.read_text().replace("years.csv", "results.xlsx"))
+    assert "today/workbook" in project.command("snakemake", "-n", "fuel.txt")
+    rules.write_text(rules.read_text().replace("results.xlsx", "yeers.csv"))
     assert "Did you mean years.csv?" in project.command("snakemake", "-n", fails=True)
 
 
