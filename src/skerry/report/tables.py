@@ -23,7 +23,7 @@ _COLUMNS_ABREAST = 10
 """So many fit across a printed page. A wider table is turned, or set in several blocks."""
 _MOST_LABELS = 3
 _LONG_TEXT = 30
-_DUST = 1e-10
+_DUST = 1e-8
 """As a share of the table's largest value of the same unit."""
 _MOST_CELLS_OFFERED = 50_000
 """A larger table is not carried for download, since the page must stay small."""
