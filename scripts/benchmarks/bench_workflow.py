@@ -51,7 +51,7 @@ def count(rule: str, listing: str) -> int:
 
 
 def sweep(size: int) -> Work:
-    ranges = {"plant.efficiency": {"between": [0.3, 0.5]}}
+    ranges = {"generators.diesel.fuel.price_per_l": {"between": [0.6, 1.2]}}
     folder = Folder({"sweep": ranges, "sweep_samples": POINTS * size})
     return lambda: count("portfolio_results_swept", folder.skerry("-n", "--quiet", "rules"))
 
