@@ -49,20 +49,22 @@ AS_RELEASED = {
     },
 }
 """Settings that ask for a released rule which gave wrong results."""
-BESIDE_A_LIMIT = "A landing point's limit left out its battery, here of 10 kW."
+CORRECTED_FILE = "grid/solutions/meshed/with_losses.nc"
 CORRECTED = {
-    ("topology", "grid/solutions/meshed/with_losses.nc", field): (
-        {"count": count, STATISTICS: numbers},
-        BESIDE_A_LIMIT,
-    )
-    for field, count, numbers in [
-        ("charge", 1536, [0, 0.00072510875, 0.0099]),
-        ("discharge", 1536, [0, 0.00064411614, 0.0099]),
-        ("stored", 1536, [0, 0.024725058, 0.04]),
-        ("exact_gain", 8, [-309.05268, 528.33531, 2074.3739]),
-    ]
+    "starters": {
+        "charge": [0, 0.00072510875, 0.0099],
+        "discharge": [0, 0.00064411614, 0.0099],
+        "stored": [0, 0.024725058, 0.04],
+        "exact_gain": [-309.05268, 528.33531, 2074.3739],
+    },
+    "avx2": {
+        "charge": [0, 0.00077445196, 0.0099],
+        "discharge": [0, 0.0006526835, 0.0099],
+        "stored": [0, 0.023701972, 0.04],
+    },
 }
-"""A result that the release had wrong: (kind, file, field) to (its statistics, the reason)."""
+"""By recording, what the release had wrong in that file of `topology`. A landing point's limit left
+out its battery, here of 10 kW."""
 
 
 def is_measured(field):
@@ -71,12 +73,28 @@ def is_measured(field):
     return any(word in field for word in words)
 
 
-def faults(kind, recorded, found):
-    for line in recorded.read_text().splitlines():
-        then = json.loads(line)
-        file, field = then.pop("file"), then.pop("field")
+def statistics_in(path):
+    lines = map(json.loads, path.read_text().splitlines())
+    return {(line.pop("file"), line.pop("field")): line for line in lines}
+
+
+def as_released(starter):
+    """What the release gave, on each kind of processor on which it was recorded.
+
+    Rounding decides between bids that are equally good, and which days are sampled for farms that
+    share one wind. `avx2/` holds what the release gives otherwise on a processor without AVX-512.
+    """
+    for recording, corrected in CORRECTED.items():
+        if (own := starter.parents[1] / recording / f"{starter.stem}.jsonl").exists():
+            recorded = statistics_in(starter.with_suffix(".jsonl")) | statistics_in(own)
+            for field, numbers in corrected.items() if starter.stem == "topology" else ():
+                recorded[CORRECTED_FILE, field][STATISTICS] = numbers
+            yield recorded
+
+
+def faults(recorded, found):
+    for (file, field), then in recorded.items():
         now = found.get(file, {}).get(field)
-        then = CORRECTED.get((kind, file, field), [then])[0]
         if now is None:
             yield f"{file} has no {field}"
         elif is_measured(field) or then == {"count": 0}:
@@ -94,7 +112,8 @@ def faults(kind, recorded, found):
 def test_a_released_starter_gives_the_same_numbers_under_the_same_names_and_a_report(starter):
     run, made = run_of(starter, AS_RELEASED.get(starter.stem))
     check_report(run, made)
-    found = list(faults(starter.stem, starter.with_suffix(".jsonl"), digest_of(made, ADDED)))
+    digest = digest_of(made, ADDED)
+    found = min((list(faults(recorded, digest)) for recorded in as_released(starter)), key=len)
     assert not found, "\n".join(found)
 
 
