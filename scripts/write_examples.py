@@ -86,12 +86,19 @@ def starter(spec: Mapping[str, Any], _: Path) -> str:
 
 
 def answer(spec: Mapping[str, Any], shipped_runs: Path) -> str:
-    """A study's answer, its warnings and its data labels, as a quotation."""
+    """A study's answer, warnings and data labels as a quotation, and then its key figures."""
     summary = summary_of(located(spec["answer"], shipped_runs))
     paragraphs = [summary["answer"]]
     paragraphs += [f"**Warning:** {warning}" for warning in summary["warnings"]]
     paragraphs += [f"*{label}*" for label in summary["data_labels"]]
-    return "\n>\n".join(f"> {paragraph}" for paragraph in paragraphs)
+    quotation = "\n>\n".join(f"> {paragraph}" for paragraph in paragraphs)
+
+    readings = [one for one in summary["key_figures"] if one["text"]]
+    headings = {"name": "Key figure", "text": "Result", "base_text": summary["base_case"]}
+    headings["remark"] = "Remark"
+    fields = [field for field in headings if any(one[field] for one in readings)]
+    rows = [[one[field] for field in fields] for one in readings]
+    return f"{quotation}\n\n{markdown([headings[field] for field in fields], rows)}"
 
 
 def figure(spec: Mapping[str, Any], shipped_runs: Path) -> str:
