@@ -19,6 +19,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
+import markdown_pages
 import pandas as pd
 import yaml
 from PIL import Image
@@ -75,9 +76,7 @@ def shown(value: Any) -> str:
 
 
 def markdown(headings: list[str], rows: list[list[Any]]) -> str:
-    lines = [" | ".join(headings), "|".join(["---"] * len(headings))]
-    lines += [" | ".join(map(shown, row)) for row in rows]
-    return "\n".join(f"| {line} |" for line in lines)
+    return markdown_pages.table(headings, [list(map(shown, row)) for row in rows])
 
 
 def starter(spec: Mapping[str, Any], _: Path) -> str:
