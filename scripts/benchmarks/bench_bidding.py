@@ -26,6 +26,7 @@ def season(kind: type[Trader], size: int) -> Work:
             "changes": {"market": {"real_time_step_minutes": 15}},
         },
         "studies.offshore_grid.data_year": 2001,
+        "studies.offshore_grid.chosen_on": "tree",  # Which makes the set-up quick.
         "studies.daily_bidding.designs.radial.changes.data_year": None,
         "studies.daily_bidding.first_day": None,
         "studies.daily_bidding.last_day": None,
