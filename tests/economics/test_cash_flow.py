@@ -87,3 +87,15 @@ def test_the_present_cost_of_many_assets_at_once_is_that_of_each_ones_cash_flow(
     lives = life and np.array([life, 1.5 * life])
     together = present_values(economics).cost_of(asset._replace(lifetime_years=lives))
     assert np.ravel(together)[0] == pytest.approx(present_cost(economics, asset))
+
+
+@pytest.mark.parametrize(
+    ("sales", "ending"),
+    [(40, ", so it does not pay."), (60, ", but only through its salvage value."), (110, " EUR.")],
+)
+def test_an_answer_says_when_a_project_pays_only_by_what_is_left_at_its_end(sales, ending):
+    # Undiscounted, 1,000 buys ten years of sales and half of a life of twenty.
+    cable = Cost(fixed=1000, lifetime_years=20).asset("cable", 1)
+    economics = Economics(currency="EUR", discount_rate=0, years=10)
+    appraisal = Appraisal("a", economics, [cable], 1, "a year", [Yearly("sales", sales)])
+    assert appraisal.sentence().endswith(ending)

@@ -1,5 +1,7 @@
 """Contracts, grid limits, ageing and odds in all four kinds, against sums by hand."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,6 +9,7 @@ from islands import results_of
 from sites import ANNUITY, KINDS, config_on, in_year, random_hours, results_on
 
 import skerry
+from skerry.components.trial_verdict import token_batteries
 from skerry.jobs.execute import run_in_memory
 from skerry.runs.plan import Run
 from skerry.settings import overridden
@@ -218,3 +221,15 @@ def test_of_a_cheap_year_and_a_dear_one_the_p90_is_the_cheap_one(tmp_path):
 def test_a_mistake_in_the_terms_is_named(kind, changes, message, tmp_path):
     with pytest.raises(skerry.SkerryError, match=message):
         results_on(alike_days(), tmp_path, kind, changes)
+
+
+@pytest.mark.parametrize(
+    ("mw", "may_go_without", "count"),
+    [(0.5, True, 1), (0.5, False, 0), (20, True, 0), (0, True, 0)],
+)
+def test_a_token_battery_is_doubted_unless_the_settings_force_it(mw, may_go_without, count):
+    chosen = SimpleNamespace(sizes=[1000, mw, 2 * mw], is_allowed=True)
+    without = SimpleNamespace(sizes=[1000, 0, 0], is_allowed=may_go_without)
+    parts = {"cable": "MW", "battery": "MW", "battery energy": "MWh"}
+    doubts = token_batteries(SimpleNamespace(parts=parts, chosen=chosen, rivals=[chosen, without]))
+    assert [one.startswith("The battery is only 500 kW") for one in doubts] == [True] * count

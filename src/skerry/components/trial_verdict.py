@@ -19,6 +19,8 @@ KEPT_PROMISE = 0.15
 _TRIFLING = 1e-3
 """As a share of the present value of the revenue."""
 _A_CAUSE = 0.03
+_TOKEN_SHARE = 0.002
+"""Of the largest part's rating. Nobody would plan and connect a battery below it."""
 _CONDITIONS = {
     "mean_price": "the mean price",
     "capacity_factor": "the wind",
@@ -104,6 +106,7 @@ def warnings_of(trials: Trials, where: str = "") -> Iterator[str]:
             f"{_cause(trials, before, after)} {remedy}"
         )
     yield from (where + doubt for doubt in imbalance_doubts(trials.chosen.earnings[after]))
+    yield from (where + doubt for doubt in token_batteries(trials))
     if trials.is_judged_on_its_own_days:
         yield f"{where}judged_on gives the days that chose the design. Name other data there."
     if (hindsight := trials.cost_of_hindsight) > _TRIFLING * revenue:
@@ -111,6 +114,20 @@ def warnings_of(trials: Trials, where: str = "") -> Iterator[str]:
             f"{where}The choice is not firm: designs that are chosen on some of the days deliver "
             f"{wording.money(hindsight, currency)} less on the others. Give more years of data."
         )
+
+
+def token_batteries(trials: Trials) -> Iterator[str]:
+    """Those that the settings do not force."""
+    sizes = zip(trials.parts.items(), trials.chosen.sizes, strict=True)
+    ratings_mw = {part: size for (part, unit), size in sizes if unit == "MW"}
+    for column, part in enumerate(trials.parts):
+        is_token = 0 < ratings_mw.get(part, 0) < _TOKEN_SHARE * max(ratings_mw.values())
+        is_optional = any(one.is_allowed and not one.sizes[column] for one in trials.rivals)
+        if part.startswith(BATTERY) and is_token and is_optional:
+            yield (
+                f"The {part} is only {wording.power(ratings_mw[part])}, which would hardly repay "
+                "planning and connecting it. To leave it out, set the battery's range to 0."
+            )
 
 
 def notes_of(trials: Trials) -> Iterator[str]:

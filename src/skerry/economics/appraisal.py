@@ -82,8 +82,16 @@ class Appraisal:
             for key in ("investment_million", "npv_million")
         )
         aside = ", which leaves out turbines," * self.leaves_out_turbines
-        loses = ", so it does not pay" * bool(figures["npv_million"] < 0)
-        return f"An investment of {invested}{aside} has a net present value of {worth}{loses}."
+        caveat = ""
+        if (npv := MILLION * figures["npv_million"]) < 0:
+            caveat = ", so it does not pay"
+        elif npv < flows.present_value(self.economics, self._items("salvage").values()):
+            caveat = ", but only through its salvage value"
+        return f"An investment of {invested}{aside} has a net present value of {worth}{caveat}."
+
+    def _items(self, item: str) -> flows.Flows:
+        """Each part's flow of this kind."""
+        return {name: one for name, one in self.flows.items() if name.endswith(f": {item}")}
 
     def notes(self) -> Iterator[str]:
         """What is counted, and what the parts' lifetimes do to it."""
@@ -111,8 +119,7 @@ class Appraisal:
             ("replacement", "Replacing {} costs"),
             ("salvage", "The life left in {} at the end is worth"),
         ):
-            its = {name: one for name, one in self.flows.items() if name.endswith(f": {item}")}
-            if its:
+            if its := self._items(item):
                 parts = wording.together(name.rpartition(":")[0] for name in its)
                 amount = abs(flows.present_value(economics, its.values()))
                 yield f"{words.format(parts)} {wording.money(amount, economics.currency)} today."
