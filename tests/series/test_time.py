@@ -88,5 +88,8 @@ def test_a_year_on_a_local_clock_is_not_said_to_be_repeated_but_another_year_is(
 
     alaska = hours_from("2030-01-01 09:00")
     assert pair_years({"a": alaska}, 1).attrs["notes"] == ""
+    in_berlin = pair_years({"a": hours_from("2022-12-31 23:00")}, 1)
+    assert (set(in_berlin["weather_year"].values), in_berlin.attrs["notes"]) == ({2023}, "")
+    assert in_berlin["a"].sel(time="2023-01-01 00:00") == 1
     notes = pair_years({"a": alaska, "b": hours_from("2019-01-01 09:00")}, 1).attrs["notes"]
     assert notes.startswith("2019 does not cover 2030. Its own year of data is repeated")

@@ -89,7 +89,7 @@ class Appraisal:
             caveat = ", but only through its salvage value"
         return f"An investment of {invested}{aside} has a net present value of {worth}{caveat}."
 
-    def _items(self, item: str) -> flows.Flows:
+    def _items(self, item: str) -> dict[str, np.ndarray]:
         """Each part's flow of this kind."""
         return {name: one for name, one in self.flows.items() if name.endswith(f": {item}")}
 
@@ -122,7 +122,8 @@ class Appraisal:
             if its := self._items(item):
                 parts = wording.together(name.rpartition(":")[0] for name in its)
                 amount = abs(flows.present_value(economics, its.values()))
-                yield f"{words.format(parts)} {wording.money(amount, economics.currency)} today."
+                money = wording.money(amount, economics.currency)
+                yield f"{words.format(parts)} {money} in present value."
 
     def rows(self) -> Iterator[tuple[Any, ...]]:
         factors = flows.discount_factors(self.economics)

@@ -40,9 +40,9 @@ def roles(worse: pd.DataFrame) -> pd.Series:
 
 
 def explorer_data(
-    front: dict[str, Any], currency: str = "", spelling: Spelling = ()
+    front: dict[str, Any], currency: str = "", spelling: Spelling = (), marked: str | None = None
 ) -> dict[str, Any] | None:
-    """`front` holds the fields of a `Front`, with its tables read."""
+    """`front` is a `Front` with its tables read, and `marked` is the design of the answer."""
     columns = [*front["designs"], *(() if front["scenarios"] is None else front["scenarios"])]
     labels = {name: str(heading(spelt(name, spelling), currency)) for name in columns}
     front = front | {"labels": labels | front["labels"]}
@@ -57,7 +57,9 @@ def explorer_data(
     worse = designs[list(signs)] * pd.Series(signs)
     role = pd.concat(roles(part) for _, part in worse.groupby(groups)).reindex(designs.index)
     key = front["name"]
+    names = designs[key].tolist() if key else []
     return {
+        "recommended": names.index(marked) if marked in names else None,
         "columns": [
             {"name": name, "label": front["labels"][name], "values": _plain(values)}
             for name, values in designs.items()

@@ -25,7 +25,7 @@ _LONGEST_TITLE = 28
 _NARROWEST, _WIDEST = 14, 48
 """Of a column, in letters."""
 _LINE_POINTS = 15
-_FORMATS = ((1000, "#,##0"), (10, "0.0"), (0.1, "0.00"))
+_FORMATS = ((1000, "#,##0"), (10, "0.0"), (1, "0.00"), (0.1, "0.000"))
 """From which size on a number is shown so. The cell keeps all its digits."""
 _NOT_IN_XML = re.compile(f"{ILLEGAL_CHARACTERS_RE.pattern}|[\ufffe\uffff]")
 _BOLD = Font(name="Calibri", size=11, bold=True)

@@ -80,7 +80,7 @@ def view_of(
     }
     view.sections = _sorted_into_sections(exhibits, layout)
     if made["front"]:
-        view.explorer = explorer_data(made["front"], currency, made["spelling"])
+        view.explorer = explorer_data(made["front"], currency, made["spelling"], marked)
     if (settings := made["assumptions"]) is not None:
         path, is_given = f"{made['folder']}/assumptions.csv", settings["origin"] == "given"
         view.given, view.assumed = (

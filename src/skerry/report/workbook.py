@@ -84,7 +84,8 @@ def _cash_flows(flows: pd.DataFrame | None) -> Iterator[Row]:
         present = rows.groupby("year")["present_value_million"].sum()
         sums = {"Net flow": by_item.sum(axis="columns"), "Present value": present}
         table = (MILLION * pd.concat([by_item, pd.DataFrame(sums)], axis=1)).sort_index()
-        yield [Bold(f"{design}, in real {currency}. Money in is positive.")]
+        role = " (the design of the answer)" * (design == flows["design"].iloc[0])
+        yield [Bold(f"{design}{role}, in real {currency}. Money in is positive.")]
         yield [Bold("Year"), *(Bold(str(item)) for item in table.columns)]
         yield from map(list, table.itertuples())
         yield [Bold("Total"), *table.sum()]

@@ -85,7 +85,8 @@ def pair_years(series: Mapping[str, xr.DataArray], start_month: int) -> xr.Datas
     axes = [year_axis(year, start_month, step) for year in years]
     if not years:
         times = times_of(_first_unbroken_year(series[leader]))
-        years = [int(year_of(times, start_month)[0])]
+        # East of Greenwich, a local year starts on the last day of the year before, in UTC.
+        years = [int(year_of(times + DAY, start_month)[0])]
         axes = [year_axis(years[0], start_month, step)]
         if times.isin(axes[0]).all():  # A leap year that was cut to 8,760 hours stays so.
             axes = [axes[0][axes[0].isin(times)]]

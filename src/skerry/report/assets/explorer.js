@@ -32,6 +32,8 @@ const startExplorer = (() => {
       this.groups.sort((a, b) => (b === this.data.first_group) - (a === this.data.first_group));
       this.limits = new Map();
       this.clicked = null;
+      // The design that is shown until the reader weighs the objectives, or selects others.
+      this.opening = this.data.recommended;
       this.addControls();
       this.update().then(() => {
         this.listen();
@@ -56,7 +58,7 @@ const startExplorer = (() => {
 
       this.weights = this.data.objectives.map(([name, sign]) => {
         const slider = element("input", { type: "range", min: 0, max: 100, value: 50 });
-        slider.oninput = () => { this.clicked = null; this.update(); };
+        slider.oninput = () => { this.clicked = this.opening = null; this.update(); };
         const words = `${sign > 0 ? "Less" : "More"}: ${this.columns.get(name).label}`;
         this.part("weights").append(element("label", {}, element("span", {}, words), slider));
         return slider;
@@ -122,6 +124,7 @@ const startExplorer = (() => {
 
     title(row) {
       const traits = [this.data.groups[row], this.data.roles[row]].filter((word) => word !== "other" && !this.data.names[row].includes(word));
+      if (row === this.data.recommended) traits.unshift("★ recommended");
       return this.data.names[row] + (traits.length ? ` (${traits.join(", ")})` : "");
     }
 
@@ -129,7 +132,7 @@ const startExplorer = (() => {
       this.scores = this.rows.map((row) => this.score(row));
       this.selected = this.rows.filter((row) => this.isSelected(row)).sort((a, b) => this.scores[b] - this.scores[a]);
       this.faded = this.rows.filter((row) => !this.isSelected(row));
-      this.design = this.clicked ?? this.selected[0];
+      this.design = this.clicked ?? this.selected.find((row) => row === this.opening) ?? this.selected[0];
       for (const column of this.axes) {
         const ends = this.limits.get(column) ?? [NaN, NaN];
         column.boxes.forEach((box, at) => { box.value = isFinite(ends[at]) ? +ends[at].toPrecision(8) : ""; });

@@ -75,8 +75,8 @@ def saving_in_brief(saving: pd.Series, system: IslandSystem) -> str:
     gain = f"saves {money}" if saving["npv_million"] >= 0 else f"costs {money} more"
     change = "avoids" if saving["co2_saved_t"] >= 0 else "adds"
     return (
-        f"Against carrying on as today, it {gain} over {economics.years} years and {change} "
-        f"{wording.mass(abs(saving['co2_saved_t']))} of CO2 a year."
+        f"Against carrying on as today, it {gain} in present value over {economics.years} years, "
+        f"and {change} {wording.mass(abs(saving['co2_saved_t']))} of CO2 a year."
     )
 
 

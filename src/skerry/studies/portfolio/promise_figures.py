@@ -39,7 +39,7 @@ def draw_years(chosen: xr.Dataset, measures: list[str], labels: list[str]) -> Ch
         figure,
         "Does each recommended design keep its promise in every year?",
         f"The nominal design saw only {chosen.attrs['nominal_year']}. The robust one saw every "
-        "year, so this is no test of it: the validation is."
+        "year, so this is no test of it. That takes validation.folds of 2 or more."
         + " Its promise is over the futures, and its points are at the values given."
         * bool(chosen.attrs.get("futures")),
         data.to_dataframe().reset_index(),
