@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from skerry.artifacts.summary import Summary
 from skerry.jobs.study import Layout
-from skerry.report.explorer import roles
+from skerry.report.explorer import explorer_data, roles
 from skerry.report.page import render
 
 SCRIPT = "</script><script>document.title='run'</script>"
@@ -33,6 +33,13 @@ def test_all_rounders_are_never_far_down_and_specialists_lead_somewhere():
     worse = pd.DataFrame({"a": [1, 2, 3, 9], "b": [9, 2, 1, 3], "c": [3, 2, 9, 1], "same": 0})
     assert roles(worse).tolist() == ["specialist", "all-rounder", "specialist", "specialist"]
     assert set(roles(pd.DataFrame({"a": [1, 2], "b": [2, 1]}))) == {"specialist"}
+
+
+def test_the_explorer_knows_the_design_of_the_answer():
+    front = {"designs": DESIGNS, "objectives": {FORMULA: "min", "saved": "max"}, "name": "design"}
+    front |= {"decisions": [], "labels": {}} | dict.fromkeys(("group", "first_group", "scenarios"))
+    assert explorer_data(front, marked="@3")["recommended"] == 3
+    assert explorer_data(front, marked="as today")["recommended"] is None
 
 
 @pytest.fixture(scope="module")

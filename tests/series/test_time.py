@@ -93,3 +93,9 @@ def test_a_year_on_a_local_clock_is_not_said_to_be_repeated_but_another_year_is(
     assert in_berlin["a"].sel(time="2023-01-01 00:00") == 1
     notes = pair_years({"a": alaska, "b": hours_from("2019-01-01 09:00")}, 1).attrs["notes"]
     assert notes.startswith("2019 does not cover 2030. Its own year of data is repeated")
+
+
+def test_a_local_year_that_is_left_out_for_want_of_an_hour_is_named():
+    years = pair_years({"load": by_date("2020-12-31 23:00", "2023-12-31 23:00")}, 1)
+    assert np.unique(years["weather_year"]).tolist() == [2021, 2022]
+    assert "lacks less than a day of 2023" in years.attrs["notes"]

@@ -38,6 +38,17 @@ def whole_years(series: xr.DataArray, start_month: int) -> list[int]:
     ]
 
 
+def _nearly_whole_years(series: xr.DataArray, start_month: int) -> list[int]:
+    """The first and the last, if they have no gap but are cut short by less than a day."""
+    years, step = year_of(times_of(series), start_month), step_of(series)
+    return [
+        int(year)
+        for year, count in zip(*np.unique(years, return_counts=True), strict=True)
+        if 0 < len(year_axis(year, start_month, step)) - count < DAY / step
+        and series[years == year].notnull().all()
+    ]
+
+
 def _place_in_year(times: pd.DatetimeIndex) -> np.ndarray:
     """Seconds since New Year on a calendar that always has a 29 February."""
     day = times.day_of_year + (~times.is_leap_year & (times.month > 2))
@@ -112,6 +123,11 @@ def pair_years(series: Mapping[str, xr.DataArray], start_month: int) -> xr.Datas
             )
         if own and (broken := sorted(set(range(min(own), max(own))) - set(own))):
             notes.append(f"{one.name} has gaps in {', '.join(map(str, broken))}: left out.")
+        notes += [
+            f"{one.name} lacks less than a day of {year} in UTC, as a file on a local clock does, "
+            "so that year of it is left out. Add the hours around New Year to use it."
+            for year in (_nearly_whole_years(one, start_month) if own else ())
+        ]
     time = axes[0].append(axes[1:])
     coordinates = {"time": time, "weather_year": ("time", year_of(time, start_month))}
     own_years = {name: min(max(len(own), 1), len(years)) for name, own in covered.items()}
