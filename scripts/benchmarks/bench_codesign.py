@@ -15,8 +15,8 @@ from skerry.studies.codesign.curtailment import solve_without_waste
 from skerry.studies.codesign.design import design_farm
 from skerry.studies.codesign.methods import solve_in_full
 from skerry.studies.codesign.model import revenue_thousand
-from skerry.studies.codesign.plan import DESIGN, SHARD, TREE
 from skerry.studies.codesign.replay import as_built, days_with_bids, replay_days
+from skerry.studies.codesign.steps import DESIGN, SHARD, TREE
 from skerry.studies.codesign.system import System
 
 DAYS, REBUILT_DAYS, PATHS = 100, 20, 20_000

@@ -8,7 +8,7 @@ from support import REPOSITORY, ingested
 
 from skerry.jobs.execute import run_in_memory
 from skerry.runs.plan import Run
-from skerry.studies.codesign.plan import DESIGN, TREE
+from skerry.studies.codesign.steps import DESIGN, TREE
 
 
 @pytest.fixture(scope="module")

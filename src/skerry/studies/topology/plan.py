@@ -158,7 +158,7 @@ def _add_case(
         / case.market.day_ahead_step_minutes
     )
     minutes = min(minutes, case.solver.time_limit_minutes)
-    solving = Needs(500 + 400 * size + 40 * real, 5 + 2 * minutes + real)
+    solving = Needs(800 + 400 * size + 40 * real, 5 + 2 * minutes + real)
     operating = Needs(500 + 400 * size, 5 + size * sites / 10)
     project = with_costs(plan, case.project(), case.economics, slug(name))
     solver = case.solver.model_copy(update={"write_model": False})
