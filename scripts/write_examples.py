@@ -30,6 +30,7 @@ DOCS = Path(__file__).parent.parent / "docs"
 EXAMPLES = DOCS.parent / "results" / "examples"
 BLOCK = re.compile(r"^(<!-- generated\s(.*?)-->\n).*?^<!-- end -->$", re.DOTALL | re.MULTILINE)
 CONFIG = re.compile(r"^```yaml\n(.*?)^```", re.DOTALL | re.MULTILINE)
+SHIPPED_RUNS = ("references", "papers")
 PICTURE_WIDTH, PICTURE_COLOURS = 1000, 96
 
 
@@ -54,7 +55,7 @@ def run_example(page: Path) -> None:
 def located(name: str, shipped_runs: Path) -> Path:
     """The study's folder, or the file in it, that `RUN/STUDY/...` names."""
     run, _, within = name.partition("/")
-    if (shipped_runs / run).is_dir():
+    if run in SHIPPED_RUNS:
         return shipped_runs / run / within
     config = yaml.safe_load((EXAMPLES / run / "config.yaml").read_text("utf-8"))
     return EXAMPLES / run / "results" / str(config["run"]) / within
@@ -165,7 +166,7 @@ def main() -> None:
     pages = arguments.pages or sorted(DOCS.glob("*.md"))
     for page in pages:
         specs = "".join(block[2] for block in BLOCK.finditer(page.read_text("utf-8")))
-        if re.search(rf"\s{page.stem}/", specs):
+        if re.search(rf"\s{page.stem}/", specs) and page.stem not in SHIPPED_RUNS:
             print(f"Running the example of {page.name}", flush=True)
             run_example(page)
     for page in pages:
