@@ -105,10 +105,10 @@ def test_a_packed_series_is_within_a_thousandth_of_its_peak_and_keeps_its_gaps()
 def test_figures_are_embedded_as_stored_until_they_crowd_the_page(tmp_path):
     storage.write(tmp_path / "a.png", chart_of("wind", "sun"), {}, ["png"])
     picture = storage.read(tmp_path / "a.png")
-    assert Gallery([picture]).embedded(picture).png == picture.png
+    assert Gallery([picture]).embedded(picture).image == picture.png
     crowded = Gallery([picture, storage.Picture("", "", bytes(int(ROOM_BYTES)))]).embedded(picture)
-    assert len(crowded.png) < 0.8 * len(picture.png)
-    assert Image.open(io.BytesIO(crowded.png)).size == (crowded.width, crowded.height)
+    assert len(crowded.image) < 0.8 * len(picture.png)
+    assert Image.open(io.BytesIO(crowded.image)).size == (crowded.width, crowded.height)
 
 
 def chart_of(*names):

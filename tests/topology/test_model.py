@@ -169,3 +169,14 @@ def test_the_check_catches_power_from_nothing():
     assert check.check_branch(problem, solver.branch, sizes, done) < 1e-6
     with pytest.raises(SolveError, match="a bus's balance"):
         check.check_branch(problem, solver.branch, sizes, done | {"wind": 0.99 * done["wind"]})
+
+
+def test_the_least_lossy_flows_are_found_where_a_solve_passed_a_rating_by_its_tolerance():
+    case = case_with(NO_BATTERY)
+    tree = steady([1, 1], [50, 50])
+    problem = Problem(case.project(), tree, True)
+    sizes = problem.built(np.array([110.0, 110, 0]), np.zeros(2))
+    (solver,) = solvers_for(problem, case.solver)
+    values = np.array(solver.solve(sizes.flat).col_value)
+    values[solver.operation.variables["landed"].columns.ravel()] += 3e-6
+    assert abs(solver._least_lossy(values)["sent"][:2]) == pytest.approx(100, abs=1e-3)

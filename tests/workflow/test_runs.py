@@ -63,6 +63,7 @@ def test_a_sweep_gathers_its_points_lists_those_that_fail_and_leaves_other_studi
     assert sweep["failed"].to_dict() == {0.01: True, 0.4: False}
     assert sweep.at[0.4, "reference.fuel_gwh"] == pytest.approx(30 / 0.4)
     assert not (project.results / sweep.at[0.01, "folder"] / "figures").exists()
+    assert (project.results / sweep.at[0.4, "folder"] / "figures/profiles.png").exists()
     assert not (project.results / "farm").exists()
     page = (project.results / "report.html").read_text("utf-8")
     assert "out of date: farm." in page

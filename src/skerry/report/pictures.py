@@ -12,12 +12,15 @@ ROOM_BYTES = 4e6
 _HEADER = struct.Struct(">16xIIxB")
 """A PNG's width, height and colour type."""
 _WITH_A_PALETTE = 3
+_EFFORT = 30
+"""Of 100. Without loss, WebP's `quality` only says how hard it tries."""
 
 
 class Embedded(NamedTuple):
     title: str
     caption: str
-    png: bytes
+    image: bytes
+    media_type: str
     width: int
     height: int
 
@@ -32,16 +35,18 @@ class Gallery:
     def embedded(self, picture: Picture) -> Embedded:
         """Earlier releases stored figures in full colour, which takes several times the room."""
         width, height, colour_type = _HEADER.unpack_from(png := picture.png)
+        image, media_type = png, "image/png"
         if self._is_crowded or colour_type != _WITH_A_PALETTE:
-            png = min(png, _with_fewer_colours(png), key=len)
-        return Embedded(picture.title, picture.caption, png, width, height)
+            image, media_type = _with_fewer_colours(png), "image/webp"
+        return Embedded(picture.title, picture.caption, image, media_type, width, height)
 
 
 def _with_fewer_colours(png: bytes) -> bytes:
-    """An octree merges the shades at the edges of lines and letters, which take the most room."""
+    """As a lossless WebP. An octree merges the shades at the edges of lines and letters."""
     from PIL import Image
 
     smaller = io.BytesIO()
     with Image.open(io.BytesIO(png)) as image:
-        image.convert("RGB").quantize(method=Image.Quantize.FASTOCTREE).save(smaller, "png")
+        merged = image.convert("RGB").quantize(method=Image.Quantize.FASTOCTREE)
+    merged.convert("RGB").save(smaller, "webp", lossless=True, quality=_EFFORT, method=1)
     return smaller.getvalue()

@@ -33,8 +33,12 @@ def draw_inputs(
     nominal_year: int | None,
     converters: dict[str, WavePower],
     inputs: dict[str, xr.Dataset],
+    summary: dict[str, Any] | None = None,
 ) -> Chart | dict[str, Chart]:
-    """A job of its own, since no cost or search changes these. Without waves it has one figure."""
+    """A job of its own, since no cost or search changes these. Without waves it has one figure.
+
+    `summary` only ties the job to one point of a sweep.
+    """
     labels, years = profiles.attrs["data_labels"].splitlines(), profiles["weather_year"].to_numpy()
     year = nominal_year if nominal_year and nominal_year in years else years.max()
     chart = draw_profiles(profiles, int(year), labels)

@@ -269,6 +269,8 @@ def _optimise(plan: StudyPlan, study: PortfolioSettings, island: dict[str, Any])
         for name, one in study.technologies.items()
         if isinstance(one, WavePower) and one.matrix
     }
+    # A sweep would draw them once for all its points, but each point's folder has its own.
+    of_a_point = {"summary": results["summary"]} if plan.folder != plan.name else {}
     extras.append(
         plan.add(
             WAVE_FIGURES if converters else INPUT_FIGURES,
@@ -277,6 +279,7 @@ def _optimise(plan: StudyPlan, study: PortfolioSettings, island: dict[str, Any])
             nominal_year=study.nominal_year,
             converters=converters,
             inputs=plan.inputs(*converters.values()),
+            **of_a_point,
         )
     )
     charts = plan.add(

@@ -13,6 +13,7 @@ from skerry.components.contract import top_up
 from skerry.components.market import add_settlement
 from skerry.components.store import add_store, end_each_day, limit_power
 from skerry.components.transport import Flows, add_flows, add_voltages
+from skerry.errors import SolveError
 from skerry.solve.expressions import Expression, Variable
 from skerry.solve.highs import run
 from skerry.solve.program import Program
@@ -23,6 +24,7 @@ RESERVE = 2
 """Its place among the revenues."""
 _WHAT = "The grid's operation"
 _BOTH_WAYS_MW = 1e-6
+_SLACK_MW = 1e-5
 _LOSS_WEIGHT, _FLOW_WEIGHT = 100, 1e-5
 """For the least lossy flows. The second keeps power from circling in cables without resistance."""
 Variables = dict[str, Variable]
@@ -224,7 +226,13 @@ class BranchSolver:
         self.highs.changeColsBounds(len(landed), landed, values[landed], values[landed])
         costs = self.program.vector(-_LOSS_WEIGHT * flows.true_loss_mw - _FLOW_WEIGHT * flows.sent)
         self.highs.changeColsCost(len(every), every, costs)
-        values = np.array(self._run().col_value)
+        try:
+            values = np.array(self._run().col_value)
+        except SolveError:
+            # The first solve may have passed a full cable's rating, by the solver's tolerance.
+            least = (values[landed] - _SLACK_MW).clip(min=0)
+            self.highs.changeColsBounds(len(landed), landed, least, values[landed].clip(min=0))
+            values = np.array(self._run().col_value)
         self.highs.changeColsCost(len(every), every, self.program.vector(self.program.objective))
         sent = flows.sent_mw(values, len(self.problem.grid.cables))
         return {"wind": variables["wind"].value(values), "sent": sent}
