@@ -96,7 +96,7 @@ def test_the_keyboard_reaches_a_study_and_its_topics_and_each_place_has_a_link(o
     expect(page.locator(".view:visible")).to_be_focused()
     for key in ("Tab", "Tab", "Enter"):
         page.keyboard.press(key)
-    assert page.url.endswith("#study-village/money")
+    expect(page).to_have_url(report.as_uri() + "#study-village/money")
     sent = opened(report, "#study-village/operation", viewport=WIDE)
     expect(sent.locator(".view:visible .topics [aria-current]")).to_have_text("Operation")
     for part in (".contents", ".view:visible .topics", ".view:visible .timeline"):
