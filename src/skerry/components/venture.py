@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -30,7 +31,7 @@ _AT_MARKET_PRICES = [Item.WIND_SALES, Item.BATTERY_TRADE, Item.IMBALANCE, Item.R
 _AT_MARKET_PRICES += [Item.CONTRACT_REFERENCE_PRICE]
 
 
-class Venture(BaseModel):
+class Venture(BaseModel, frozen=True):
     """What a design buys and on what terms. Its dataset carries this as JSON.
 
     A `mean` below is earnings on the mean day, by stage and item.
@@ -111,8 +112,16 @@ class Venture(BaseModel):
     def npv(self, mean: np.ndarray) -> float:
         """The appraisal's, in the currency itself, and sooner."""
         assets = self.worn_assets(mean)
-        earned = (self.weights(assets) * mean)[:, MONEY].sum()
-        return float(earned - present_cost(self.economics, *assets))
+        weights, cost = self._unworn_terms if assets is self.assets else self._terms(assets)
+        return float((weights * mean)[:, MONEY].sum() - cost)
+
+    def _terms(self, assets: Sequence[Asset]) -> tuple[np.ndarray, float]:
+        return self.weights(assets), present_cost(self.economics, *assets)
+
+    @cached_property
+    def _unworn_terms(self) -> tuple[np.ndarray, float]:
+        """A contest asks for each rival's NPV hundreds of times. A later copy would share this."""
+        return self._terms(self.assets)
 
     def appraisal(self, design: str, mean: np.ndarray, basis: str) -> Appraisal:
         assets = self.worn_assets(mean)

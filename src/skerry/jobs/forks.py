@@ -26,6 +26,8 @@ from skerry.locations import PYTHON
 
 ADDRESS = "SKERRY_JOB_SERVER"
 """The variable of the environment by which a job finds the server."""
+_HEAP = {"MALLOC_MMAP_THRESHOLD_": str(32 << 20), "MALLOC_TRIM_THRESHOLD_": str(64 << 20)}
+"""Bytes. By default glibc hands back the pages of each large array, and asks for them again."""
 _DECLINED = b"declined\n"
 _KILLED = "The job was stopped before its end. It may have run out of memory."
 
@@ -42,7 +44,9 @@ def start_server() -> None:
         with socket.create_server(address, family=socket.AF_UNIX, backlog=socket.SOMAXCONN) as door:
             # With -P, a user's own `numpy.py` in the working folder is not imported.
             command = [PYTHON, "-P", "-m", __name__, str(door.fileno())]
-            server = subprocess.Popen(command, stdin=subprocess.PIPE, pass_fds=[door.fileno()])
+            server = subprocess.Popen(
+                command, stdin=subprocess.PIPE, pass_fds=[door.fileno()], env=_HEAP | os.environ
+            )
             until_exit.enter_context(server)
         os.environ[ADDRESS] = address
 

@@ -160,12 +160,16 @@ class Program:
 
     def fix(self, highs: Any, sizes: Variable, values: np.ndarray) -> None:
         """Fixes these sizes, and moves the bounds that are tied to them."""
-        highs.changeColsBounds(len(sizes), sizes.columns, values, values)
+        columns, bounds = self.bounds_at(sizes, values)
+        highs.changeColsBounds(len(columns), columns, *bounds)
+
+    def bounds_at(self, sizes: Variable, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The columns of these sizes and of all ties, with their lower and their upper bounds."""
         by_column = np.zeros(self.column_count)
         by_column[sizes.columns] = values
         ties = self.ties
-        size = by_column[ties.sizes]
-        highs.changeColsBounds(len(size), ties.columns, ties.lowest * size, ties.highest * size)
+        tied = by_column[ties.sizes] * [ties.lowest, ties.highest]
+        return np.append(sizes.columns, ties.columns), np.hstack([[values, values], tied])
 
     def slopes(self, reduced_costs: np.ndarray) -> np.ndarray:
         """How the optimum rises with each fixed column, through its rows and its ties."""

@@ -50,6 +50,8 @@ class _Master:
         self._bounds = program.column_bounds[:, self._design]
         self._gains, self._highs = program.vector(program.objective), program.in_highs()
         self._highs.setOptionValue("mip_rel_gap", 1e-9)
+        # The choices are always fixed. With no other whole numbers, an LP remains, from its basis.
+        self._highs.changeColsIntegrality(len(self._choices), self._choices, 0 * self._choices)
         self._estimates = np.empty(0, int)
 
     def add(self, at: np.ndarray, values: np.ndarray, slopes: np.ndarray) -> None:

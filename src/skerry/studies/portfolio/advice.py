@@ -154,7 +154,8 @@ def _polished(
 ) -> np.ndarray:
     """A worst case is polished on the few scenarios that decide it, and then tried on all.
 
-    Any that is worse for the new design joins them, and the polish goes on.
+    Any in which the new design's objective is worse, or a limit is broken further, joins them, and
+    the polish goes on.
     """
 
     def polished_on(some: Problem, starts: np.ndarray) -> np.ndarray:
@@ -169,16 +170,16 @@ def _polished(
     design, deciding = starts[0].clip(space.lower, space.upper), set[int]()
     while True:
         each = problem.outlook.performance(design[None])[:, 0]
-        burdens = [objective(np.tile(design, (len(each), 1)), each)]
-        burdens += [problem.of(each, name) for name in limits]
-        worse = {
-            int(one.argmax())
-            for one in burdens
-            if not deciding or one.max() > one[sorted(deciding)].max()
-        }
+        values = objective(np.tile(design, (len(each), 1)), each)
+        if deciding:
+            burdens = [values, *(problem.violation(each, {name: limits[name]}) for name in limits)]
+            worse = [one for one in burdens if one.max() > one[sorted(deciding)].max()]
+        else:
+            limited = (problem.of(each, name) for name in limits)
+            worse = [values, *(one for one in limited if one.max() > one.min())]
         if not worse:
             return np.asarray(design)
-        deciding |= worse
+        deciding |= {int(one.argmax()) for one in worse}
         some = replace(problem, outlook=problem.outlook.among(sorted(deciding)))
         design = polished_on(some, np.vstack([design, starts]))
 

@@ -49,14 +49,24 @@ class _Contest:
         self._parts |= {f"battery at {name}": "MW" for name in grid.landings}
         self._parts |= {f"battery energy at {name}": "MWh" for name in grid.landings}
 
-    def enter(self, name: str, sizes: Sizes, is_allowed: bool = True) -> None:
+    def enter(
+        self, name: str, sizes: Sizes, is_allowed: bool = True, is_checked: bool = False
+    ) -> None:
         if any(np.allclose(sizes.flat, one.flat) for one in self.sizes.values()):
             return
         parts = np.concatenate([sizes.cable_mw, sizes.battery_mw, self.problem.capacity_mwh(sizes)])
         rival = Rival(name, parts, self.problem.venture(sizes), is_allowed)
-        rival.earnings[REAL] = self.real.earnings(sizes)
+        rival.earnings[REAL] = self.real.earnings(sizes, is_checked)
         self._rivals.append(rival)
         self.sizes[name] = sizes
+
+    def enter_and_resize(self, proposals: dict[str, Sizes], battery_step: float = 1) -> None:
+        for name, sizes in proposals.items():
+            self.enter(name, sizes)
+            self.real.cuts(sizes.flat)  # They take no solve now, and are remembered.
+        resized = _resized(self.problem, proposals, self.real, self._settings, battery_step)
+        for name, sizes in resized.items():
+            self.enter(name, sizes)
 
     def enter_without_batteries(self, is_allowed: bool) -> None:
         """The best design so far, without each of its batteries in turn."""
@@ -64,11 +74,11 @@ class _Contest:
         for n in np.flatnonzero(best.battery_mw):
             others = best.battery_mw * (np.arange(len(best.battery_mw)) != n)
             bare = problem.built(best.cable_mw, others, best.battery_mwh)
-            lacking = {f"the best, less its battery at {problem.grid.landings[n]}": bare}
+            name = f"the best, less its battery at {problem.grid.landings[n]}"
             if is_allowed:
-                lacking |= _resized(problem, lacking, self.real, self._settings, battery_step=0)
-            for name, sizes in lacking.items():
-                self.enter(name, sizes, is_allowed)
+                self.enter_and_resize({name: bare}, battery_step=0)
+            else:
+                self.enter(name, bare, is_allowed=False)
 
     def trials(self, essential: list[str]) -> Trials:
         return Trials(
@@ -78,7 +88,8 @@ class _Contest:
     def complete(self, trials: Trials, solvers: list[BranchSolver]) -> xr.Dataset:
         """The chosen design is checked, and it and its nearest rivals meet the other evidence."""
         chosen, compared, judged = trials.chosen, trials.compared(), self._judged
-        self.real.earnings(self.sizes[chosen.name], is_checked=True)
+        if not self.real.checked:
+            self.real.earnings(self.sizes[chosen.name], is_checked=True)
         trials.run(TREE, compared, lambda one: self._on_the_tree(self.sizes[one.name], solvers))
         if judged:
             trials.run(JUDGED, compared, lambda one: judged.earnings(self.sizes[one.name], True))
@@ -129,9 +140,10 @@ def choose_grid(
             for n, name in enumerate(problem.grid.cables)
             if all(one.cable_mw[n] for one in proposals.values())
         ]
-        proposals |= _resized(problem, proposals, contest.real, solver)
-    for name, sizes in proposals.items():
-        contest.enter(name, sizes)
+        contest.real.keep_weeks()
+        contest.enter_and_resize(proposals)
+    else:
+        contest.enter("the tree's best", best)
     contest.enter_without_batteries(chosen_on == "real_days" and not project.battery.power_mw[0])
     trials = contest.trials(essential)
     design = operated(problem, tree, contest.sizes[trials.chosen.name], solvers, solver)
@@ -143,7 +155,7 @@ def _resized(
     proposals: dict[str, Sizes],
     real: RealDays,
     solver: ModelSolver,
-    battery_step: float = 1,
+    battery_step: float,
 ) -> dict[str, Sizes]:
     """A tree averages away what a second market or a battery earns from, and sizes them ill."""
     program, variables, _ = design_program(problem)
@@ -184,6 +196,6 @@ def try_given(
     design = operate_given(tree, project, losses, solver, given)
     problem = Problem(project, tree, losses, sum(given.batteries_mw.values()))
     contest = _Contest(problem, tree, days, judged, solver)
-    contest.enter("given", problem.sizes_of(design))
+    contest.enter("given", problem.sizes_of(design), is_checked=True)
     trials = contest.complete(contest.trials([]), solvers_for(problem, solver))
     return {"design": design, "trials": trials}

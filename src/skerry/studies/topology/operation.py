@@ -178,10 +178,19 @@ class BranchSolver:
             add_voltages(program, "day.cables", grid, self.operation.flows, voltages_at_mw)
         program.objective = self.operation.revenue
         self.highs, self.gap = program.in_highs(), 0.0
+        self._solved_within: np.ndarray | float = np.nan
 
     def solve(self, sizes: np.ndarray) -> Any:
-        self.program.fix(self.highs, self._sizes, sizes)
-        return self._run()
+        """HiGHS takes longer over the bounds that stay than over its few pivots, so it is spared
+        them."""
+        columns, bounds = self.program.bounds_at(self._sizes, sizes)
+        moved = (bounds != self._solved_within).any(axis=0)
+        if moved.any():
+            self._solved_within = np.nan  # In case it fails.
+            self.highs.changeColsBounds(moved.sum(), columns[moved], *bounds[:, moved])
+            self._run()
+            self._solved_within = bounds
+        return self.highs.getSolution()
 
     def _run(self) -> Any:
         solution = run(self.highs, self._settings, _WHAT)
@@ -223,6 +232,7 @@ class BranchSolver:
         variables, flows = self.operation.variables, self.operation.flows
         landed = variables["landed"].columns.ravel()
         every = np.arange(self.program.column_count, dtype=np.int32)
+        self._solved_within = np.nan
         self.highs.changeColsBounds(len(landed), landed, values[landed], values[landed])
         costs = self.program.vector(-_LOSS_WEIGHT * flows.true_loss_mw - _FLOW_WEIGHT * flows.sent)
         self.highs.changeColsCost(len(every), every, costs)

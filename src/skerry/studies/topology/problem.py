@@ -122,7 +122,10 @@ class Problem:
         """The same for real days in a year of this contract, with so many days to a branch."""
         problem = copy(self)
         problem.contract, problem.contract_weight = contract, 1
-        problem.battery = self.battery.model_copy(update={"end_of_day": "each_day"})
+        rules: dict[str, Any] = {"end_of_day": "each_day"}
+        if not any(key in days for key in RESERVE_PRICES):  # Unpaid, it holds only what it must.
+            rules["reserve_share"] = (self.battery.reserve_share[0],) * 2
+        problem.battery = self.battery.model_copy(update=rules)
         problem.per_period, problem.interval_hours = 1, 24 / days.sizes["period"]
         count = days.sizes["day"]
         weeks = np.array_split(np.arange(count), -(-count // at_once))

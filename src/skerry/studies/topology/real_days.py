@@ -4,9 +4,6 @@ Each day is planned by the model of `operation.py` on its own day-ahead prices. 
 plan for the wind that the tree expects on such a day. The wind's departure from that is settled.
 """
 
-from collections.abc import Iterable
-from functools import cached_property
-
 import numpy as np
 import xarray as xr
 
@@ -16,7 +13,6 @@ from skerry.components.market import Prices
 from skerry.components.operated_days import OperatedDays
 from skerry.scenarios.history import whole
 from skerry.scenarios.tree import mean_by_branch, nearest_branches
-from skerry.solve.benders import Cuts
 from skerry.solve.highs import start_from
 from skerry.solve.settings import LinearSolverSettings
 from skerry.studies.topology.check import check_branch
@@ -27,6 +23,8 @@ from skerry.studies.topology.problem import Problem, Sizes
 _DAYS_AT_ONCE = 7
 _MOST_WEEKS_KEPT = 60
 """Sizes are refined on so many, evenly spread, whose programmes stay in memory."""
+_DEVEX = 1
+"""HiGHS's number for a pricing rule that is cheap to set up, which suits solves of a few pivots."""
 
 
 class RealDays:
@@ -46,48 +44,55 @@ class RealDays:
         self._prices = Prices.of(self._by_interval(self._day_ahead), real_time, two_prices)
         contracts = stages_of(problem.contract, problem.project.economics)
         self._stages = [problem.on_days(days, _DAYS_AT_ONCE, one) for one in contracts]
+        self._shares: dict[tuple[int, int], float] = {}
+        """By the stage and week of each programme that is kept, what weighs its probability."""
         self._kept: dict[tuple[int, int], BranchSolver] = {}
+        self._last: BranchSolver | None = None
+        self._cuts: dict[bytes, tuple[np.ndarray, np.ndarray]] = {}
         self.checked: OperatedDays | None = None
         """The operation that was last checked, under the first stage of a contract."""
 
-    @cached_property
-    def cuts(self) -> Cuts:
-        """Of the mean day's revenue over the life."""
-        weight, shares = self._problem.contract_weight, []
+    def keep_weeks(self) -> None:
+        """For a search, which runs them again and again."""
+        weight = self._problem.contract_weight
         for stage, problem in enumerate(self._stages):
             count = len(problem.branches)
             weeks = np.linspace(0, count - 1, min(count, _MOST_WEEKS_KEPT)).round().astype(int)
             covered = sum(problem.branches[week].probability for week in weeks)
             share = (weight, 1 - weight)[stage] if len(self._stages) > 1 else 1
-            for week in weeks:
-                self._kept[stage, week] = BranchSolver(
-                    problem, problem.branches[week], self._settings
-                )
-                shares.append(share / covered)
-        return cuts_from(list(self._kept.values()), np.array(shares))
+            self._shares |= {(stage, week): share / covered for week in weeks}
+
+    def cuts(self, at: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Of the mean day's revenue over the life, on the weeks that are kept."""
+        if (key := at.tobytes()) not in self._cuts:
+            solvers = [self._solver(*week) for week in self._shares]
+            self._cuts[key] = cuts_from(solvers, np.array([*self._shares.values()]))(at)
+        return self._cuts[key]
 
     def earnings(self, sizes: Sizes, is_checked: bool = False) -> np.ndarray:
         stages = [self._earned(stage, sizes, is_checked) for stage in range(len(self._stages))]
         return np.array(stages)[[0, -1]]
 
-    def _solvers(self, stage: int, sizes: Sizes) -> Iterable[BranchSolver]:
-        """One that is not kept starts from the basis of the week before."""
-        problem, before = self._stages[stage], None
-        voltages_matter = problem.grid.only(sizes.cable_mw > 0).voltages_matter()
-        for week, branch in enumerate(problem.branches):
-            if not voltages_matter and (stage, week) in self._kept:
-                before = self._kept[stage, week]
-            else:
-                ratings = sizes.cable_mw if voltages_matter else None
-                solver = BranchSolver(problem, branch, self._settings, ratings)
-                if before:
-                    start_from(solver.highs, before.highs)
-                before = solver
-            yield before
+    def _solver(self, stage: int, week: int, ratings_mw: np.ndarray | None = None) -> BranchSolver:
+        """A new one starts from the basis of the one before. With ratings, it has voltages."""
+        is_kept = ratings_mw is None and (stage, week) in self._shares
+        solver = self._kept.get((stage, week)) if is_kept else None
+        if solver is None:
+            problem = self._stages[stage]
+            solver = BranchSolver(problem, problem.branches[week], self._settings, ratings_mw)
+            solver.highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
+            if self._last:
+                start_from(solver.highs, self._last.highs)
+        if is_kept:
+            self._kept[stage, week] = solver
+        self._last = solver
+        return solver
 
     def _earned(self, stage: int, sizes: Sizes, is_checked: bool) -> np.ndarray:
         problem, weeks, reserve = self._stages[stage], [], []
-        for solver in self._solvers(stage, sizes):
+        voltages_matter = problem.grid.only(sizes.cable_mw > 0).voltages_matter()
+        for week in range(len(problem.branches)):
+            solver = self._solver(stage, week, sizes.cable_mw if voltages_matter else None)
             done, _ = solver.decisions(sizes.flat, with_flows=is_checked)
             if is_checked:
                 check_branch(problem, solver.branch, sizes, done)
