@@ -36,22 +36,29 @@ class PresentValues:
         self._purchases = discount - economics.tax_rate * np.array(relief)
         self._first_purchase = flows.present_cost(economics, Asset("", 1, 0, years))
         self._salvage = kept * discount[-1]
+        self._upkeep = self.by_year["upkeep"].sum()
+        self._bought_with_one_life = lru_cache(self._bought)
 
     def cost_of(self, asset: Asset) -> Any:
         """As `cash_flow.present_cost`, where its sums and its life may be arrays."""
+        life = flows.life_years(self._economics, asset)
+        bought = self._bought if np.ndim(life) else self._bought_with_one_life
+        return bought(life, asset.age_years) * asset.investment + self._upkeep * asset.upkeep
+
+    def _bought(self, life: Any, age_years: float | None) -> Any:
+        """The present cost of an investment of 1, with its replacements and its salvage."""
         years = self._economics.years
-        life = np.asarray(flows.life_years(self._economics, asset))
-        first_ends = np.maximum(life - (asset.age_years or 0), 0)
+        first_ends = np.maximum(life - (age_years or 0), 0)
         lives = np.round((years - first_ends) / life, 9)
         purchases = np.maximum(np.ceil(lives), 0)
-        is_new = asset.age_years is None
+        is_new = age_years is None
         each = is_new * self._first_purchase - self._salvage * (purchases - lives) * (
             is_new | (lives > 0)
         )
         for number in range(int(purchases.max())):
             when = first_ends + number * life
             each = each + (number < purchases) * np.interp(when, range(years + 1), self._purchases)
-        return each * asset.investment + self.by_year["upkeep"].sum() * asset.upkeep
+        return each
 
 
 def present_values(economics: Economics) -> PresentValues:

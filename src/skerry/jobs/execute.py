@@ -54,7 +54,8 @@ def run_in_memory(jobs: Iterable[Job], threads: int = 1) -> dict[str, Any]:
             arguments = arguments_in_memory(job, made)
             function = _function(job.step.function)
             try:
-                result = _call(function, arguments, job.step.outputs, threads, Checkpoint())
+                with threadpool_limits(threads):
+                    result = _call(function, arguments, job.step.outputs, threads, Checkpoint())
             except Exception as error:
                 result = dict.fromkeys(job.outputs, _failure(error, job.name, job.may_fail))
         for name, artifact in result.items():
@@ -122,9 +123,11 @@ def prepare_process(threads: int) -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
 
 
-def run_orders(orders: Mapping[str, str], threads: int) -> None:
-    """Each with its log, as all that this process does."""
+def run_orders(orders: Mapping[str, str], threads: int, prepared_for: int | None = None) -> None:
+    """Each with its log, as all that this process does. A fork is `prepared_for` one thread."""
     prepare_process(threads)
+    if threads != prepared_for:
+        threadpool_limits(threads)  # For the libraries that are loaded already.
     for log_file, order in orders.items():
         run_order(order, threads, Path(log_file))
     gc.freeze()  # Or Python would go through every object once more as it ends.
@@ -165,8 +168,7 @@ def _call(
             and issubclass(hint, Settings)
         ):
             arguments[name] = validate(hint, arguments[name])
-    with threadpool_limits(threads):
-        result, names = function(**arguments), list(outputs)
+    result, names = function(**arguments), list(outputs)
     return {names[0]: result} if len(names) == 1 else {name: result[name] for name in names}
 
 

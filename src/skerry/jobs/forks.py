@@ -92,6 +92,7 @@ def _serve(door: socket.socket) -> None:
         _reap(os.WNOHANG)
     door.close()
     _reap(0)
+    os._exit(0)  # Python would take its libraries apart, one by one.
 
 
 def _reap(options: int) -> None:
@@ -112,7 +113,7 @@ def _work(connection: socket.socket, request: dict[str, Any]) -> NoReturn:
         if not select.select([connection], [], [], 0)[0]:
             error = None
             try:
-                run_orders(request["orders"], request["threads"])
+                run_orders(request["orders"], request["threads"], prepared_for=1)
             except SystemExit as stop:
                 error = stop.code
             connection.sendall(json.dumps({"error": error}).encode() + b"\n")

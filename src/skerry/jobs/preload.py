@@ -10,9 +10,10 @@ from importlib import import_module
 from skerry.jobs.execute import prepare_process, settings_of
 
 _LOADED_LATE = {
-    "xarray": ("netCDF4", "pyarrow.pandas_compat"),
+    "xarray": ("netCDF4", "pyarrow.pandas_compat", "pandas.io.formats.csvs"),
+    "skerry.solve.polish": ("scipy.optimize",),
     "moocore": ("pymoo.operators.survival.rank_and_crowding.metrics", "scipy.spatial"),
-    "matplotlib": ("matplotlib.backends.backend_agg", "matplotlib.backends.backend_pdf"),
+    "matplotlib": ("skerry.artifacts.drawing", "matplotlib.backends.backend_pdf"),
 }
 """By a library that is loaded, what the jobs that use it import only once they run."""
 

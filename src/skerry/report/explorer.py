@@ -61,7 +61,7 @@ def explorer_data(
     return {
         "recommended": names.index(marked) if marked in names else None,
         "columns": [
-            {"name": name, "label": front["labels"][name], "values": _plain(values)}
+            {"name": name, "label": front["labels"][name], "values": _plain(values.to_numpy())}
             for name, values in designs.items()
         ],
         "objectives": list(signs.items()),
@@ -91,16 +91,16 @@ def _scenarios(front: dict[str, Any], designs: pd.DataFrame) -> dict[str, Any] |
         "label": across.replace("_", " "),
         "measures": [[name, front["labels"][name]] for name in measures],
         "designs": [
-            [_plain(pd.Series(column[rows.get(design, [])]), 5) for column in values.values()]
+            [_plain(column[rows.get(design, [])], 5) for column in values.values()]
             for design in designs[key]
         ],
     }
 
 
-def _plain(values: pd.Series, digits: int = 10) -> list[Any]:
+def _plain(values: np.ndarray, digits: int = 10) -> list[Any]:
     if values.dtype.kind == "f":
         return [float(f"{one:.{digits}g}") if np.isfinite(one) else None for one in values]
-    return values.astype(object).where(values.notna(), None).tolist()
+    return [None if pd.isna(one) else one for one in values.tolist()]
 
 
 def plotting_library() -> str:

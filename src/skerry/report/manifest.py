@@ -3,6 +3,7 @@
 import platform
 import re
 from contextlib import suppress
+from functools import cache
 from importlib import metadata
 from typing import Any
 
@@ -12,6 +13,7 @@ from skerry.version import __version__
 _TOOL = re.compile(r"extra == .dev.")
 
 
+@cache
 def software() -> dict[str, str]:
     """The versions of Python, of Skerry, and of the libraries that it runs on."""
     required = [line for line in metadata.requires("skerry") or () if not _TOOL.search(line)]

@@ -111,6 +111,7 @@ def _environment() -> jinja2.Environment:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        optimized=False,  # A template is rendered too seldom for that to pay.
     )
     environment.filters |= {
         "base64": lambda data: base64.b64encode(data).decode(),

@@ -78,6 +78,7 @@ class Island:
         self.capacities = capacities_of(system)
         self._packer = Packer(system, self.flexible, self.step_hours, float(self.demand_mw.max()))
         self._known_years: dict[tuple[int, int], _Year] = {}
+        self._first_year_for_all = Stages(system.economics)
 
     def variant(
         self,
@@ -142,9 +143,7 @@ class Island:
 
     def performance(self, designs: np.ndarray, years: Iterable[Hours]) -> np.ndarray:
         """`self.measures` by year, design and measure, were all its life like its first year."""
-        return self.measured(
-            designs, [self.energy_mwh(designs, years)], Stages(self.system.economics)
-        )
+        return self.measured(designs, [self.energy_mwh(designs, years)], self._first_year_for_all)
 
     def measured(self, designs: np.ndarray, flows: list[Flows], stages: Stages) -> np.ndarray:
         """The same from the flows of each stage of its life."""

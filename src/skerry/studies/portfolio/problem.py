@@ -22,6 +22,8 @@ def tail_weights(count: int, goals: Goals) -> np.ndarray:
 def aggregated(by_year: np.ndarray, measures: Sequence[str], goals: Goals) -> np.ndarray:
     """Each measure over its own worst years (Giorcelli et al. 2026, eq. 5, for `worst`)."""
     signs = np.array([WORSE[name] for name in measures])
+    if goals.aggregate == "worst":
+        return (by_year * signs).max(axis=0) * signs + 0.0
     worst_first = -np.sort(-by_year * signs, axis=0)
     return np.average(worst_first, axis=0, weights=tail_weights(len(by_year), goals)) * signs + 0.0
 

@@ -22,6 +22,9 @@ from skerry.studies.portfolio.problem import Problem
 from skerry.studies.portfolio.settings import AS_TODAY, NO_RENEWABLES, Capacities
 from skerry.studies.portfolio.system_settings import IslandSystem
 
+_SAMPLES_AT_ONCE = 10
+"""Their accounts are then done together, and their series still take little memory."""
+
 
 def replay_years(
     profiles: xr.Dataset,
@@ -175,11 +178,11 @@ def replay_samples(
     resampler = YearResampler(profiles, block_months)
     numbers = range(*samples)
     designs, delivered = chosen["capacity"].to_numpy(), []
-    for number in numbers:
-        rng = stream.generator(number)
-        year = resampler.draw(rng)
-        future = any_future(futures, rng) if futures else {}
-        delivered.append(Outlook(island, [year], [future]).performance(designs)[0])
+    for first in range(0, len(numbers), _SAMPLES_AT_ONCE):
+        rngs = [stream.generator(number) for number in numbers[first : first + _SAMPLES_AT_ONCE]]
+        years = [resampler.draw(rng) for rng in rngs]
+        drawn = [any_future(futures, rng) if futures else {} for rng in rngs]
+        delivered.extend(Outlook(island, years, drawn).performance(designs))
     return xr.Dataset(
         {"delivered": (("sample", "approach", "measure"), np.array(delivered))},
         {

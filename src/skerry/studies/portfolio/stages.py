@@ -1,6 +1,7 @@
 """The years of a project's life that are simulated, and how each stands for the others."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any, Literal
 
 import numpy as np
@@ -33,8 +34,9 @@ class Stages:
             self.years = np.array([0, self.discounted @ every, every[-1]])
             powers = np.arange(_FEWEST)[:, None]
             self.shares = np.linalg.solve(self.years**powers, every**powers)
+        self.weights = cache(self._weights)
 
-    def weights(self, escalation: Any = "level") -> np.ndarray:
+    def _weights(self, escalation: Any = "level") -> np.ndarray:
         """By stage, the present value of 1 a year; or for `level`, its share of the life."""
         by_year = self.discounted if escalation == "level" else self.values.by_year[escalation]
         weights = self.shares @ by_year
