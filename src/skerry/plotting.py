@@ -12,12 +12,14 @@ from matplotlib.axis import Axis
 from matplotlib.colors import to_hex, to_rgba_array
 from matplotlib.container import Container
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from skerry.lettering import find_fonts
 
 _STYLE: Any = {
     "font.size": 9,
     "axes.titlesize": 9.5,
+    "axes.titley": 1,  # Or each title would be measured against all else, again and again.
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.grid": True,
@@ -67,6 +69,11 @@ def money_unit(largest_million: float, currency: str) -> tuple[float, str]:
     if 0 < largest_million < 2:
         return 1e3, f"thousand {currency}"
     return (1e-3, f"billion {currency}") if largest_million >= 5000 else (1, f"million {currency}")
+
+
+def round_ticks(most_intervals: int) -> MaxNLocator:
+    """For an axis that has room for fewer than usual."""
+    return MaxNLocator(most_intervals, steps=[1, 2, 2.5, 5, 10])
 
 
 def panels(rows: int = 1, columns: int = 1, height: float = 3.6, **shared: Any) -> Any:

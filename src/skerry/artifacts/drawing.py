@@ -2,10 +2,14 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.ticker import AutoLocator
 from PIL import Image, PngImagePlugin
 
 from skerry.artifacts.files import atomic
@@ -14,12 +18,28 @@ if TYPE_CHECKING:
     from skerry.plotting import Chart
 
 _DOTS_PER_INCH = 130
+_MOST_TICK_INTERVALS = 6
 
 
+class _FewTicks(AutoLocator):
+    """Ticks take most of a figure's time. Matplotlib would also make those beyond the axis."""
+
+    def __call__(self) -> Any:
+        axis: Any = self.axis
+        self.set_params(nbins=int(np.clip(axis.get_tick_space(), 1, _MOST_TICK_INTERVALS)))
+        ticks, (low, high) = np.array(super().__call__()), sorted(axis.get_view_interval())
+        return ticks[abs(ticks.clip(low, high) - ticks) <= 1e-10 * (high - low)]
+
+
+# Unhinted letters are quicker to draw, and as wide in the PNG as in the PDF.
+@rc_context({"text.hinting": "no_hinting"})
 def write_figure(path: Path, chart: "Chart", formats: Sequence[str]) -> None:
     """`path` is that of the PNG, which is always written."""
     figure = chart.figure
     figure.set_dpi(_DOTS_PER_INCH)
+    for axis in _axes_of(figure):
+        if type(axis.get_major_locator()) is AutoLocator:
+            axis.set_major_locator(_FewTicks())
     canvas = FigureCanvasAgg(figure)  # The layout and the PNG then measure each text only once.
     # With its engine, a figure would be laid out and drawn once more for each format.
     if engine := figure.get_layout_engine():
@@ -39,19 +59,33 @@ def write_figure(path: Path, chart: "Chart", formats: Sequence[str]) -> None:
 def _write_png(path: Path, canvas: FigureCanvasAgg, chart: "Chart") -> None:
     """With a palette of 256 colours, it looks the same at two fifths of the size."""
     canvas.draw()
-    drawn = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba())
     words = PngImagePlugin.PngInfo()
     words.add_text("Title", chart.title)
     words.add_text("Description", chart.caption)
-    in_a_palette = drawn.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE)
-    in_a_palette.save(path, "png", pnginfo=words, dpi=(_DOTS_PER_INCH, _DOTS_PER_INCH))
+    picture = _in_a_palette(np.asarray(canvas.buffer_rgba()))
+    picture.save(path, "png", pnginfo=words, dpi=(_DOTS_PER_INCH, _DOTS_PER_INCH))
+
+
+def _in_a_palette(pixels: np.ndarray) -> Image.Image:
+    """Most pixels repeat the one before, so only the first of each such run is matched."""
+    colours = pixels.view(np.uint32).ravel()
+    starts = np.flatnonzero(np.r_[True, colours[1:] != colours[:-1]])
+    firsts = Image.fromarray(pixels.reshape(1, -1, 4)[:, starts, :3])
+    matched = firsts.quantize(method=Image.Quantize.MAXCOVERAGE)
+    entries = np.asarray(matched).ravel().repeat(np.diff(starts, append=len(colours)))
+    picture = Image.fromarray(entries.reshape(pixels.shape[:2]))
+    picture.putpalette(matched.getpalette() or [])
+    return picture
+
+
+def _axes_of(figure: Figure) -> list[Axis]:
+    return [axis for panel in figure.axes for axis in (panel.xaxis, panel.yaxis)]
 
 
 def _pin_labels(figure: Figure) -> None:
     """Keeps each axis's label where it was just drawn. To place it, all its ticks are measured."""
     to_figure = figure.transFigure.inverted()
-    for axes in figure.axes:
-        for axis in (axes.xaxis, axes.yaxis):
-            pixels = axis.label.get_transform().transform(axis.label.get_position())
-            across, up = to_figure.transform(pixels)
-            axis.set_label_coords(across, up, transform=figure.transFigure)
+    for axis in _axes_of(figure):
+        pixels = axis.label.get_transform().transform(axis.label.get_position())
+        across, up = to_figure.transform(pixels)
+        axis.set_label_coords(across, up, transform=figure.transFigure)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from skerry import wording
 from skerry.palette import BLUE, INK, ORANGE
-from skerry.plotting import Chart, finish, panels, styled
+from skerry.plotting import Chart, finish, panels, round_ticks, styled
 
 _ITEMS_SHOWN = 14
 _NAME_LENGTH = 40
@@ -39,7 +39,7 @@ def draw_cash_flow(
     items.barh(places, scale * by_item, color=np.where(by_item >= 0, BLUE, ORANGE))
     items.set_yticks(places, [str(name)[-_NAME_LENGTH:] for name in by_item.index])
     items.set(xlabel=f"{unit} {currency}", title="Present value of each item")
-    items.locator_params(axis="x", nbins=4)
+    items.xaxis.set_major_locator(round_ticks(4))
     total = wording.money(1e6 * by_item.sum(), currency)
     caption = (
         f"Real money of {design}. The discounted balance ends at the sum of the items, {total}."

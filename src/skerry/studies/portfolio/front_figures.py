@@ -9,7 +9,7 @@ import xarray as xr
 from matplotlib.ticker import MaxNLocator, NullFormatter
 
 from skerry.palette import COLOURS, GREY, INK, RED, technology_colours
-from skerry.plotting import Chart, finish, panels, unit_for
+from skerry.plotting import Chart, finish, panels, round_ticks, unit_for
 from skerry.studies.portfolio.capacities import spoken
 from skerry.studies.portfolio.goals import APPROACHES
 from skerry.studies.portfolio.measures import label
@@ -50,7 +50,8 @@ class Fronts:
             axes[0].remove()
             axes[0] = figure.add_subplot(2, 2, 1, projection="3d")
             axes[0].set_box_aspect(None, zoom=0.85)
-            axes[0].locator_params(nbins=4)
+            for axis in (axes[0].xaxis, axes[0].yaxis, axes[0].zaxis):
+                axis.set_major_locator(round_ticks(4))
             axes[0].tick_params(pad=0)
             pairs.insert(0, tuple(self._shown))
         for panel, names in zip(axes, pairs, strict=True):

@@ -11,7 +11,7 @@ import xarray as xr
 from skerry import wording
 from skerry.components.link import Position, Route
 from skerry.palette import BLUE, GREY, INK, ORANGE
-from skerry.plotting import Chart, finish, panels
+from skerry.plotting import Chart, finish, panels, round_ticks
 from skerry.studies.topology.tables import Solved, cable_rows, money_of, table_of
 
 Places = Mapping[str, tuple[float, float]]
@@ -117,7 +117,7 @@ def _frame(axes: Any, places: np.ndarray) -> None:
     wide = 0.75 * half / narrowing
     axes.set(xlim=(east - wide, east + wide), ylim=(north - half, north + half))
     axes.set(aspect=1 / narrowing, xlabel="Longitude, °E", ylabel="Latitude, °N")
-    axes.locator_params(axis="x", nbins=4)
+    axes.xaxis.set_major_locator(round_ticks(4))
 
 
 def topologies(solved: list[Solved], currency: str, labels: list[str]) -> Chart:
