@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import sparse
+from scipy.sparse import diags_array as diagonal
 from scipy.sparse.linalg import splu
 
 from skerry.errors import SolveError, suggest
@@ -58,17 +59,18 @@ def power_flow(
             f"The power flow has {len(state) // steps} unknowns and {len(rows) // steps} "
             "equations. Hold two things for each converter, and one for each slack."
         )
+    quantities = _Quantities(circuit, steps)
     for _ in range(MAX_ITERATIONS):
         angle, size, dc = np.split(state, [steps * nodes, 2 * steps * nodes])
-        values, slopes = _quantities(circuit, angle, size, dc, steps)
-        mismatch = (values - target)[rows]
+        mismatch = (quantities.values(angle, size, dc) - target)[rows]
         if abs(mismatch).max() < tolerance_pu:
             ac = size * np.exp(1j * angle)
             return ac.reshape(steps, nodes), dc.reshape(steps, circuit.dc.nodes)
         if not abs(mismatch).max() < 1e12:
             break
+        slopes = quantities.slopes(angle, size, dc)[rows]
         try:
-            state = state - splu(slopes[rows].tocsc()).solve(mismatch)
+            state = state - splu(slopes.tocsc()).solve(mismatch)
         except RuntimeError:
             raise SolveError(
                 "The power flow is singular. Hold an angle and a voltage in each AC area, and a "
@@ -78,7 +80,7 @@ def power_flow(
 
 
 def _targets(circuit: Circuit, held: Setpoints, steps: int) -> np.ndarray:
-    """What each of `_quantities` should be, or NaN where it is free."""
+    """What each of `_Quantities` should be, or NaN where it is free."""
     buses, stations = circuit.ac_buses, pd.Index(circuit.stations.names)
 
     def laid_out(values: Values, names: pd.Index, width: int, empty: Any = np.nan) -> np.ndarray:
@@ -109,54 +111,77 @@ def _targets(circuit: Circuit, held: Setpoints, steps: int) -> np.ndarray:
     return np.concatenate([part.ravel() for part in parts])
 
 
-def _quantities(
-    circuit: Circuit, angle: np.ndarray, size: np.ndarray, dc: np.ndarray, steps: int
-) -> tuple[np.ndarray, sparse.csr_array]:
-    """All that can be held, and its derivatives by the angles, the magnitudes and DC voltages."""
+class _Port(NamedTuple):
+    """From the AC voltages of all steps to the voltages and the currents at some places."""
 
-    def repeated(matrix: Any) -> Any:
-        return sparse.kron(sparse.eye_array(steps), matrix, "csr")
+    voltage: Any
+    current: Any
 
-    def picking(nodes: np.ndarray, of: int = circuit.ac.nodes) -> Any:
-        return sparse.eye_array(of, format="csr")[nodes]
+    def power(self, ac: np.ndarray) -> np.ndarray:
+        return np.asarray((self.voltage @ ac) * (self.current @ ac).conj())
 
-    diagonal, stations = sparse.diags_array, circuit.stations
-    ac = size * np.exp(1j * angle)
-    by_state = sparse.hstack([diagonal(1j * ac), diagonal(ac / size)], "csr")
+    def slope(self, ac: np.ndarray, by_state: Any) -> Any:
+        """Of the power. `by_state` is that of the AC voltages."""
+        through_voltage = diagonal((self.current @ ac).conj()) @ self.voltage @ by_state
+        return through_voltage + diagonal(self.voltage @ ac) @ (self.current @ by_state).conj()
 
-    def power(at: Any, admittance: Any) -> tuple[np.ndarray, Any, np.ndarray, Any]:
-        at, admittance = repeated(at), repeated(admittance)
-        voltage, current, change = at @ ac, admittance @ ac, admittance @ by_state
-        slope = diagonal(current.conj()) @ at @ by_state + diagonal(voltage) @ change.conj()
-        return voltage * current.conj(), slope, current, change
 
-    nodal, nodal_slope, _, _ = power(sparse.eye_array(circuit.ac.nodes), circuit.admittance)
-    own, between, _ = (y[stations.transformer] for y in circuit.ac.two_port)
-    at_bus, at_filter = picking(stations.bus), picking(circuit.ac.end[stations.transformer])
-    grid, grid_slope, _, _ = power(at_bus, -diagonal(own) @ at_bus - diagonal(between) @ at_filter)
+class _Quantities:
+    """All that can be held, as functions of the angles, the magnitudes and the DC voltages."""
 
-    valve, valve_slope, current, change = power(
-        picking(stations.valve), circuit.admittance[stations.valve]
-    )
-    amperes, rectifies = abs(current).reshape(steps, -1), valve.real.reshape(steps, -1) < 0
-    into_dc = -valve.real - stations.valve_loss(amperes, rectifies).ravel()
-    c = np.where(rectifies, stations.loss_c_rectifier, stations.loss_c_inverter)
-    rise = (stations.loss_b / np.maximum(amperes, 1e-9) + 2 * c).ravel()
-    into_dc_slope = -valve_slope.real - (diagonal(rise * current.conj()) @ change).real
+    def __init__(self, circuit: Circuit, steps: int) -> None:
+        def repeated(matrix: Any) -> Any:
+            return sparse.kron(sparse.eye_array(steps), matrix, "csr")
 
-    conductance = repeated(circuit.dc.admittance)
-    feeding = repeated(picking(stations.dc_bus, circuit.dc.nodes).T)
-    direct = dc * (conductance @ dc) - feeding @ into_dc
-    direct_slope = diagonal(conductance @ dc) + diagonal(dc) @ conductance
-    slopes = [
-        [nodal_slope.real, None],
-        [nodal_slope.imag, None],
-        [-feeding @ into_dc_slope, direct_slope],
-        [grid_slope.real, None],
-        [grid_slope.imag, None],
-        [into_dc_slope, None],
-        [sparse.eye_array(2 * len(ac)), None],
-        [None, sparse.eye_array(len(dc))],
-    ]
-    values = [nodal.real, nodal.imag, direct, grid.real, grid.imag, into_dc, angle, size, dc]
-    return np.concatenate(values), sparse.block_array(slopes, format="csr")
+        def picking(nodes: np.ndarray, of: int = circuit.ac.nodes) -> Any:
+            return sparse.eye_array(of, format="csr")[nodes]
+
+        self._stations, self._steps = (stations := circuit.stations), steps
+        own, between, _ = (y[stations.transformer] for y in circuit.ac.two_port)
+        at_bus, at_filter = picking(stations.bus), picking(circuit.ac.end[stations.transformer])
+        into_grid = -diagonal(own) @ at_bus - diagonal(between) @ at_filter
+        at_valve, from_valve = picking(stations.valve), circuit.admittance[stations.valve]
+        self._node = _Port(sparse.eye_array(steps * circuit.ac.nodes), repeated(circuit.admittance))
+        self._grid = _Port(repeated(at_bus), repeated(into_grid))
+        self._valve = _Port(repeated(at_valve), repeated(from_valve))
+        self._conductance = repeated(circuit.dc.admittance)
+        self._feeding = repeated(picking(stations.dc_bus, circuit.dc.nodes).T)
+
+    def _at_the_valves(self, ac: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """By step and converter, the size of the current and whether it rectifies."""
+        amperes, rectifies = abs(self._valve.current @ ac), self._valve.power(ac).real < 0
+        return amperes.reshape(self._steps, -1), rectifies.reshape(self._steps, -1)
+
+    def values(self, angle: np.ndarray, size: np.ndarray, dc: np.ndarray) -> np.ndarray:
+        ac = size * np.exp(1j * angle)
+        nodal, grid = self._node.power(ac), self._grid.power(ac)
+        lost = self._stations.valve_loss(*self._at_the_valves(ac)).ravel()
+        into_dc = -self._valve.power(ac).real - lost
+        direct = dc * (self._conductance @ dc) - self._feeding @ into_dc
+        values = [nodal.real, nodal.imag, direct, grid.real, grid.imag, into_dc, angle, size, dc]
+        return np.concatenate(values)
+
+    def slopes(self, angle: np.ndarray, size: np.ndarray, dc: np.ndarray) -> sparse.csr_array:
+        stations, ac = self._stations, size * np.exp(1j * angle)
+        by_state = sparse.hstack([diagonal(1j * ac), diagonal(ac / size)], "csr")
+        nodal, grid = self._node.slope(ac, by_state), self._grid.slope(ac, by_state)
+
+        amperes, rectifies = self._at_the_valves(ac)
+        c = np.where(rectifies, stations.loss_c_rectifier, stations.loss_c_inverter)
+        rise = (stations.loss_b / np.maximum(amperes, 1e-9) + 2 * c).ravel()
+        current = self._valve.current
+        lost = diagonal(rise * (current @ ac).conj()) @ (current @ by_state)
+        into_dc = -self._valve.slope(ac, by_state).real - lost.real
+
+        direct = diagonal(self._conductance @ dc) + diagonal(dc) @ self._conductance
+        slopes = [
+            [nodal.real, None],
+            [nodal.imag, None],
+            [-self._feeding @ into_dc, direct],
+            [grid.real, None],
+            [grid.imag, None],
+            [into_dc, None],
+            [sparse.eye_array(2 * len(ac)), None],
+            [None, sparse.eye_array(len(dc))],
+        ]
+        return sparse.block_array(slopes, format="csr")

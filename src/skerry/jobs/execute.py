@@ -118,6 +118,8 @@ def run_order(order: str, threads: int, log_file: Path) -> None:
 def prepare_process(threads: int) -> None:
     """For one that does nothing but jobs, before it imports their libraries."""
     os.environ.update({f"{name}_NUM_THREADS": str(threads) for name in _THREADED_LIBRARIES})
+    # By default, each thread of OpenBLAS spins for a tenth of a second before it sleeps.
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "16")
     # xarray would import dask wherever it is installed, and no job uses it.
     sys.modules.setdefault("dask", None)  # type: ignore[arg-type]
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)

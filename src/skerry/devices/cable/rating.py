@@ -58,9 +58,10 @@ def conductor_ohm_m(cable: ThreeCoreCable, temperature_c: Values) -> Values:
     direct = conductor.resistance_ohm_km / 1000 * (1 + coefficient * (temperature_c - 20))
     x_squared = 8e-7 * pi * cable.frequency_hz / direct
     x = np.sqrt(x_squared * conductor.skin_coefficient)
+    fourth = np.square(x**2)  # NumPy takes ten times as long over a fourth power.
     skin = np.select(
         [x <= 2.8, x <= 3.8],
-        [x**4 / (192 + 0.8 * x**4), -0.136 - 0.0177 * x + 0.0563 * x**2],
+        [fourth / (192 + 0.8 * fourth), -0.136 - 0.0177 * x + 0.0563 * x**2],
         0.354 * x - 0.733,
     )
     x_fourth = (x_squared * conductor.proximity_coefficient) ** 2

@@ -27,7 +27,8 @@ _BOTH_WAYS_MW = 1e-6
 _SLACK_MW = 1e-5
 _LOSS_WEIGHT, _FLOW_WEIGHT = 100, 1e-5
 """For the least lossy flows. The second keeps power from circling in cables without resistance."""
-Variables = dict[str, Variable]
+Variables = dict[str, Any]
+"""Each is a `Variable`, or an `Expression` where the others leave no choice in it."""
 
 
 @dataclass(frozen=True)
@@ -95,8 +96,10 @@ def _add_batteries(
     power, (least, most) = sizes.battery_mw[:, None, None], battery.reserve_share
     charge = program.tied(f"{name}.charge", shape, power, 0, 1 - least)
     discharge = program.tied(f"{name}.discharge", shape, power, 0, 1 - least)
-    up = program.tied(f"{name}.up_reserve", shape, power, least, most)
-    down = program.tied(f"{name}.down_reserve", shape, power, least, most)
+    up = down = np.full(shape, least) * power
+    if most > least or branch.is_bid:
+        up = program.tied(f"{name}.up_reserve", shape, power, least, most)
+        down = program.tied(f"{name}.down_reserve", shape, power, least, most)
     if most > least:
         limit_power(program, name, power, charge, discharge, up, down)
     stored = []
@@ -134,12 +137,15 @@ def _add_trading(
     floor = -1.0 * problem.battery.grid_charging * bought_mw[:, None]
     bids = (floor, ceiling) if branch.is_bid else (0, 0)
     bid = program.tied(f"{name}.bid", branch.day_ahead_price.shape, sizes.onshore[:, None], *bids)
-    each = limits if problem.project.real_time_limit == "each_landing" else (-np.inf, np.inf)
-    trade = program.variable(f"{name}.trade", branch.real_time_price.shape, *each)
-    program.add(f"{name}.total_trade", trade.sum(0).between(*limits))
-    sold = problem.by_interval(bid[:, None]) + trade
-    needed = sold + variables["charge"] - variables["discharge"]
-    program.add(f"{name}.balance", needed == problem.by_interval(variables["landed"]))
+    if branch.is_bid:
+        each = limits if problem.project.real_time_limit == "each_landing" else (-np.inf, np.inf)
+        trade: Expression = program.variable(f"{name}.trade", branch.real_time_price.shape, *each)
+        program.add(f"{name}.total_trade", trade.sum(0).between(*limits))
+        sold = problem.by_interval(bid[:, None]) + trade
+        needed = sold + variables["charge"] - variables["discharge"]
+        program.add(f"{name}.balance", needed == problem.by_interval(variables["landed"]))
+    else:
+        trade = sold = variables["landed"] + variables["discharge"] - variables["charge"]
     if (limited := np.flatnonzero(np.isfinite(limit_mw))).size:
         most_out = (sold + variables["reserve_up"])[limited]
         program.add(f"{name}.export", most_out <= limit_mw[limited, None, None])
