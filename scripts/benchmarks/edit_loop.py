@@ -1,8 +1,8 @@
 """The processor time of whole runs, against the first release on its own configs.
 
 `edit_loop.py` times a rerun of the `portfolio` starter after one cost has changed, and
-`edit_loop.py demo` also the demo from nothing. Each is recorded twice: as it is, and without the
-work that the release did not do, which is the figure that has a target.
+`edit_loop.py demo` also the demo from nothing. Each is recorded as it is, and without the jobs
+that the release did not have. A third run also turns off the methods that the release lacked.
 """
 
 import os
@@ -11,19 +11,13 @@ import resource
 import shutil
 import subprocess
 import sys
-import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from unittest.mock import patch
 
 import yaml
 from record import Row, update
 
-from skerry.jobs.execute import arguments_in_memory, run_in_memory
 from skerry.locations import shipped
-from skerry.runs.plan import Run
-from skerry.studies.portfolio import advice, replay
-from skerry.studies.portfolio.plan import REPLAY
 
 RELEASE = "65dc9b5"
 ADDED_STEPS = (
@@ -62,76 +56,79 @@ def run(code: Path, folder: Path, config: str, *targets: str) -> float:
 
 
 def added_jobs_seconds(folder: Path) -> float:
-    """From their logs, and so without their start-up."""
+    """From their logs, with the start of Snakemake's own part of each job's script."""
     logs = (
         log for log in folder.glob("logs/**/*.log") if {log.stem, log.parent.name} & {*ADDED_STEPS}
     )
-    return sum(float(re.findall(r"(\S+) s of processor", log.read_text())[0]) for log in logs)
+    started = processor_seconds()
+    seconds = 0.0
+    for log in logs:
+        seconds += float(re.findall(r"(\S+) s of processor", log.read_text())[0])
+        subprocess.run([sys.executable, "-c", "import snakemake"], check=True)
+    return seconds + processor_seconds() - started
 
 
-def polish_seconds(config: str) -> float:
-    """The release did not polish an island's designs. It is part of a job, so is timed here."""
-    spent, polished = [], advice._polished
-
-    def timed(*arguments: object) -> object:
-        started = time.process_time()
-        design = polished(*arguments)
-        spent.append(time.process_time() - started)
-        return design
-
-    for job in Run(yaml.safe_load(config)).graph:
-        if job.step is REPLAY:
-            arguments = arguments_in_memory(job, run_in_memory(job.upstream))
-            with patch.object(advice, "_polished", timed):
-                replay.replay_years(**arguments, threads=1)
-    return sum(spent)
+def with_the_released_methods(config: str) -> str:
+    settings = yaml.safe_load(config)
+    for study in settings["studies"].values():
+        if study["kind"] == "portfolio":
+            study["search"]["polish"] = False
+        elif study["kind"] in ("codesign", "topology"):
+            study["chosen_on"] = "tree"
+    return yaml.safe_dump(settings, sort_keys=False)
 
 
-def rows(
-    what: str, then: float, now: float, added: float, polish: float, share: float
-) -> list[Row]:
-    print(
-        f"{what}: {now:.1f} s against {then:.1f} s, a ratio of {now / then:.2f}. Without added "
-        f"jobs it is {(now - added) / then:.2f}, and without the polish too "
-        f"{(now - added - polish) / then:.2f}.",
-        flush=True,
-    )
+def rows(what: str, seconds: list[float], folders: list[Path], share: float) -> list[Row]:
+    """Both lists hold the release's, today's, and today's with the released methods."""
+    then, now, plain = seconds
+    times = {
+        what: now,
+        "the same without the jobs that the first release lacked": (
+            now - added_jobs_seconds(folders[1])
+        ),
+        "the same, also with that release's methods": plain - added_jobs_seconds(folders[2]),
+    }
+    for name, spent in times.items():
+        print(f"{name}: {spent:.1f} s against {then:.1f} s, a ratio of {spent / then:.2f}.")
     against = {"baseline": "the first release", "baseline_seconds": then}
     return [
-        Row("workflow", what, now, **against),
-        Row(
-            "workflow",
-            "the same without the jobs and the polish that the first release lacked",
-            now - added - polish,
-            **against,
-            target=1 / share,
-        ),
+        Row("workflow", name, spent, **against, target=None if name == what else 1 / share)
+        for name, spent in times.items()
+    ]
+
+
+def sides(release: Path, scratch: Path, config: str) -> list[tuple[Path, Path, str]]:
+    """The code, the folder and the config of each run that is compared."""
+    scratch.mkdir(exist_ok=True)
+    return [
+        (release, scratch / "then", config),
+        (shipped(""), scratch / "now", config),
+        (shipped(""), scratch / "plain", with_the_released_methods(config)),
     ]
 
 
 def edit(release: Path, scratch: Path, starter: str) -> list[Row]:
-    sides = (release, scratch / "edit then"), (shipped(""), scratch / "edit now")
-    configs = [
-        starter.replace("per_kw: 1600", f"per_kw: {1600 + 50 * n}") for n in range(EDITS + 1)
-    ]
-    # The first run fills the caches of Python and of numba.
-    _, *turns = [[run(*side, config) for side in sides] for config in configs]
-    then, now = map(min, zip(*turns, strict=True))
-    added, polish = added_jobs_seconds(sides[1][1]), polish_seconds(configs[-1])
+    turns = []
+    for turn in range(EDITS + 1):
+        edited = starter.replace("per_kw: 1600", f"per_kw: {1600 + 50 * turn}")
+        compared = sides(release, scratch, edited)
+        turns.append([run(*side) for side in compared])
+    # The first turn runs everything, and fills the caches of Python and of numba.
+    seconds = [min(times) for times in zip(*turns[1:], strict=True)]
     what = "a rerun of the `portfolio` starter after one cost has changed"
-    return rows(what, then, now, added, polish, share=0.5)
+    return rows(what, seconds, [folder for _, folder, _ in compared], share=0.5)
 
 
 def demo(release: Path, scratch: Path, config: str) -> list[Row]:
     studies = yaml.safe_load(config)["studies"]
     compiling = [name for name, one in studies.items() if one["kind"] in KINDS_THAT_COMPILE]
-    seconds = []
-    for code, folder in (release, scratch / "demo then"), (shipped(""), scratch / "demo now"):
+    compared = sides(release, scratch, config)
+    for code, folder, _ in compared[:2]:
         run(code, folder, config, *compiling)
         shutil.rmtree(folder)
-        seconds.append(run(code, folder, config))
-    added, polish = added_jobs_seconds(folder), polish_seconds(config)
-    return rows("the first release's demo, from nothing", *seconds, added, polish, share=0.65)
+    seconds = [run(*side) for side in compared]
+    what = "the first release's demo, from nothing"
+    return rows(what, seconds, [folder for _, folder, _ in compared], share=0.65)
 
 
 def main(with_demo: bool) -> None:
@@ -140,10 +137,10 @@ def main(with_demo: bool) -> None:
         scratch = Path(name)
         release = released_code(scratch / "release")
         starter = (configs / "starters/portfolio.yaml").read_text("utf-8")
-        update("edit_loop", edit(release, scratch, starter))
+        update("edit_loop", edit(release, scratch / "edit", starter))
         if with_demo:
             config = (configs / "config.yaml").read_text("utf-8")
-            update("edit_loop_demo", demo(release, scratch, config))
+            update("edit_loop_demo", demo(release, scratch / "demo", config))
 
 
 if __name__ == "__main__":

@@ -25,6 +25,7 @@ if "DEFAULT_CONFIG" in globals() and not workflow.overwrite_configfiles:
 RULES = Rules(config, workflow.configfiles, ENGINE, load_configfile)
 if ENGINE.is_host:
     RULES.put_dates_in_order(Path(str(workflow.current_basedir), "../../scripts/run_job.py"))
+    atexit.register(gc.freeze)  # Python would search all else for garbage as it ends.
     atexit.register(RULES.say_farewell)
 else:
     os.environ.pop(forks.ADDRESS, None)  # A cluster's job stays within what it was given.

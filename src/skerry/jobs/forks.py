@@ -67,6 +67,7 @@ def run_job(orders: Mapping[str, str], threads: int) -> None:
         except (KeyError, OSError):
             reply = _DECLINED
     if reply != _DECLINED:
+        gc.freeze()  # Or Python would go through every object once more as it ends.
         sys.exit(json.loads(reply)["error"] if reply else _KILLED)
     from skerry.jobs.execute import run_orders
 
