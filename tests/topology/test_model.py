@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import xarray as xr
 from enumeration import profits_billion, topologies
 from grids import best_on_the_tree, case_with, random_tree, steady, tree_of
 
@@ -180,3 +181,40 @@ def test_the_least_lossy_flows_are_found_where_a_solve_passed_a_rating_by_its_to
     values = np.array(solver.solve(sizes.flat).col_value)
     values[solver.operation.variables["landed"].columns.ravel()] += 3e-6
     assert abs(solver._least_lossy(values)["sent"][:2]) == pytest.approx(100, abs=1e-3)
+
+
+def test_a_solver_that_has_run_other_sizes_earns_what_a_new_one_does():
+    case = case_with()
+    problem = Problem(case.project(), random_tree(1), True)
+    cables = [[1100, 660, 300], [1100, 660, 300], [1100, 0, 700], [400, 660, 0], [1100, 660, 300]]
+    used = solvers_for(problem, case.solver)[0]
+    for cable_mw, battery_mw in zip(cables, [1, 0, 0, 0.5, 1], strict=True):
+        sizes = problem.built(np.array(cable_mw, float), np.array([battery_mw, 0.0])).flat
+        new = solvers_for(problem, case.solver)[0].revenue(sizes)
+        for with_flows in (True, False, False):
+            assert used.revenue(sizes) == pytest.approx(new, rel=1e-9)
+            used.decisions(sizes, with_flows)
+
+
+@pytest.mark.parametrize("reserve_price", [0, 1000])
+def test_on_a_real_day_a_battery_holds_more_reserve_than_it_must_only_where_that_is_paid(
+    reserve_price,
+):
+    """160 MW land all day, and one hour pays 500 where the others pay nothing."""
+    case = case_with({"battery.reserve_share": [0.2, 0.5]})
+    price = np.where(np.arange(24) == 18, 500.0, 0)
+    days = xr.Dataset(
+        {
+            "capacity_factor": (("day", "farm", "period"), np.full((1, 2, 24), 0.1)),
+            "day_ahead_price": (("day", "landing", "period"), np.tile(price, (1, 2, 1))),
+        }
+    )
+    if reserve_price:
+        days["reserve_up_price"] = ("day", "period"), np.full((1, 24), reserve_price)
+    problem = Problem(case.project(), steady([1, 1], [50, 50]), False).on_days(days, 7, None)
+    sizes = problem.built(np.array([1100, 660, 0.0]), np.array([1, 0.0]))
+    (solver,) = solvers_for(problem, case.solver)
+    done, earned = solver.decisions(sizes.flat)
+    held_mw = 0.5 if reserve_price else 0.2
+    assert earned == pytest.approx(500 * (160 + 1 - held_mw) + 24 * held_mw * reserve_price)
+    assert check.check_branch(problem, solver.branch, sizes, done) < 1e-6

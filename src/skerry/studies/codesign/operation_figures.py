@@ -30,6 +30,11 @@ def leaves_to_show(tree: xr.Dataset, asked: list[int]) -> list[int]:
     return [number - 1 for number in asked] or likeliest.tolist()
 
 
+def _without_dust(values: xr.DataArray) -> np.ndarray:
+    """A solver's tolerance would fill the axis of a battery that stands idle."""
+    return values.to_numpy().round(5) + 0.0
+
+
 def operation(
     tree: xr.Dataset, design: xr.Dataset, leaves: list[int], name: str, labels: list[str]
 ) -> Chart:
@@ -48,7 +53,7 @@ def operation(
         ]
         data = pd.DataFrame({"leaf": leaf + 1, "hour": edges[:-1]})
         for row, label, values, colour in lines:
-            data[label] = np.repeat(values.to_numpy(), len(data) // values.size)
+            data[label] = np.repeat(_without_dust(values), len(data) // values.size)
             stack[row].stairs(data[label], edges, baseline=None, color=colour, lw=1.2, label=label)
         dearer = (data["real-time price"] > data["day-ahead price"]).astype(float)
         shade = {"color": RED, "alpha": 0.08, "lw": 0, "label": "real time is dearer"}

@@ -26,7 +26,7 @@ _ROUNDING = 1e-9
 _REMEDIES = {
     "set": "Raise reserve, or keep more sets on with minimum_running.",
     "store": "Give that store its number of units, or keep sets on with minimum_running.",
-    "feeder": "Give frequency.feeder_mw the most behind one breaker, or raise reserve.",
+    "feeder": "Put less behind one breaker, with frequency.feeder_mw, or raise reserve.",
 }
 _CAUSES = list(_REMEDIES)
 
