@@ -298,3 +298,12 @@ def test_the_stock_algorithm_gives_a_front_and_the_same_advice():
 def test_advice_that_cannot_be_given_is_refused_before_any_job(changes, message):
     with pytest.raises(skerry.SkerryError, match=message):
         Run(isle(**changes))
+
+
+def test_a_note_says_how_often_a_resampled_year_exceeds_the_cap():
+    cheapest = results_of(isle(**PRICED))["chosen"].set_index("approach").loc["robust"]
+    cap = round(0.8 * cheapest["worst_co2_kt"], 2)
+    made = results_of(isle(**PRICED, co2_cap_kt=cap, monte_carlo__samples=100))
+    over = int((made["samples"]["delivered"].sel(approach="robust", measure="co2_kt") > cap).sum())
+    assert over
+    assert any(f"exceeds the CO2 cap in {over} % of" in one for one in made["summary"]["notes"])

@@ -166,3 +166,20 @@ def test_the_optimised_dispatch_earns_the_same_from_hourly_data_at_any_step(chan
         run = run_in_memory([Run(config).studies["s"].outcome.results])["s/runs/own.nc"]
         earned.append(run["revenue"].sum(["source", "day"]).to_numpy())
     np.testing.assert_allclose(*earned, rtol=1e-3)
+
+
+@pytest.mark.parametrize(("duration_hours", "warnings"), [(0.1, 1), (2, 0)])
+def test_reserve_is_said_to_need_no_energy_and_a_battery_of_minutes_is_doubted(
+    duration_hours, warnings, tmp_path
+):
+    """Half of 20 MW earn 200 NOK each in every hour."""
+    changes = battery("topology", 20, reserve_share=0.5, duration_hours=duration_hours)
+    hours = random_hours(0).assign(held=200.0)
+    made = results_on(
+        hours, tmp_path, "topology", changes | {"market.reserve_up_price": "site.held"}
+    )
+    reserve, summary = in_year(made, 1, "reserve"), made["summary"]
+    assert reserve == pytest.approx(10 * 200 * 8760)
+    share = reserve / in_year(made, 1, "reserve", "wind sales", "battery trade", "imbalance")
+    assert any(f"Reserve brings {100 * share:.0f} % of" in note for note in summary["notes"])
+    assert sum("lasts 6 minutes" in one for one in summary["warnings"]) == warnings

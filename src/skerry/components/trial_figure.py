@@ -56,7 +56,7 @@ def rivals_chart(
     panel.set_yticks(places, names, fontsize=8)
     panel.axvline(0, color=INK, lw=0.8)
     panel.use_sticky_edges = False
-    panel.margins(x=0.15)
+    panel.margins(x=0.22)
     panel.set(xlabel=f"NPV less that of the chosen design, {unit}")
     title = "How does the chosen design fare against its rivals?"
     return finish(figure, title, caption, table, summary["data_labels"])

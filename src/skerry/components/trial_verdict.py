@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from skerry import wording
-from skerry.components.earnings import MONEY, imbalance_doubts
+from skerry.components.earnings import MONEY, Item, imbalance_doubts
 from skerry.components.trials import EVIDENCE, JUDGED, REAL, TREE, Trials
 from skerry.components.venture import BATTERY, whole_years
 from skerry.economics.appraisal import MILLION, Appraisal, Values
@@ -21,6 +21,10 @@ _TRIFLING = 1e-3
 _A_CAUSE = 0.03
 _TOKEN_SHARE = 0.002
 """Of the largest part's rating. Nobody would plan and connect a battery below it."""
+_RESERVE_MATTERS = 0.01
+"""As a share of the revenue."""
+_LEAST_RESERVE_HOURS = 0.5
+"""A quarter of an hour each way, the least that Europe's frequency containment reserve asks for."""
 _CONDITIONS = {
     "mean_price": "the mean price",
     "capacity_factor": "the wind",
@@ -61,13 +65,12 @@ def rivals_table(by_design: Mapping[str, Trials]) -> pd.DataFrame:
 
 
 def builds(trials: Trials, sizes: np.ndarray) -> str:
-    by_part, built = dict(zip(trials.parts, sizes, strict=True)), []
-    for part, size in by_part.items():
-        if size and trials.parts[part] == "MW":
+    hours, built = _battery_hours(trials, sizes), []
+    for (part, unit), size in zip(trials.parts.items(), sizes, strict=True):
+        if size and unit == "MW":
             built.append(f"{part} {wording.power(size)}")
-            if part.startswith(BATTERY):
-                energy_mwh = by_part[part.replace(BATTERY, f"{BATTERY} energy", 1)]
-                built[-1] += f" for {wording.number(energy_mwh / size)} h"
+            if part in hours:
+                built[-1] += f" for {wording.number(hours[part])} h"
     return "; ".join(built)
 
 
@@ -107,6 +110,7 @@ def warnings_of(trials: Trials, where: str = "") -> Iterator[str]:
         )
     yield from (where + doubt for doubt in imbalance_doubts(trials.chosen.earnings[after]))
     yield from (where + doubt for doubt in token_batteries(trials))
+    yield from (where + doubt for doubt in _too_short_for_reserve(trials))
     if trials.is_judged_on_its_own_days:
         yield f"{where}judged_on gives the days that chose the design. Name other data there."
     if (hindsight := trials.cost_of_hindsight) > _TRIFLING * revenue:
@@ -127,6 +131,33 @@ def token_batteries(trials: Trials) -> Iterator[str]:
             yield (
                 f"The {part} is only {wording.power(ratings_mw[part])}, which would hardly repay "
                 "planning and connecting it. To leave it out, set the battery's range to 0."
+            )
+
+
+def _battery_hours(trials: Trials, sizes: np.ndarray) -> dict[str, float]:
+    """Of each battery that is built."""
+    by_part = dict(zip(trials.parts, sizes, strict=True))
+    return {
+        part: by_part[part.replace(BATTERY, f"{BATTERY} energy", 1)] / size
+        for part, size in by_part.items()
+        if size and part.startswith(BATTERY) and trials.parts[part] == "MW"
+    }
+
+
+def _reserve_share(trials: Trials) -> float:
+    """Of the chosen design's revenue."""
+    chosen = trials.chosen
+    earned = chosen.venture.weights() * chosen.earnings[REAL].mean(axis=2)
+    return float(earned[:, Item.RESERVE].sum() / (_revenue(trials) or np.inf))
+
+
+def _too_short_for_reserve(trials: Trials) -> Iterator[str]:
+    for part, hours in _battery_hours(trials, trials.chosen.sizes).items():
+        if hours < 0.999 * _LEAST_RESERVE_HOURS and _reserve_share(trials) > _RESERVE_MATTERS:
+            yield (
+                f"The {part} lasts {wording.number(60 * hours)} minutes, but reserve is paid for "
+                "its power alone. Europe's containment reserve asks for 15 minutes or more each "
+                "way. Raise the lowest battery.duration_hours to what your market asks for."
             )
 
 
@@ -156,6 +187,12 @@ def notes_of(trials: Trials) -> Iterator[str]:
         "On a real day the battery is run on the day-ahead prices and ends as it began, and the "
         "bids know of the wind only what those prices say."
     )
+    if _battery_hours(trials, chosen.sizes) and _reserve_share(trials) > _RESERVE_MATTERS:
+        yield (
+            f"Reserve brings {100 * _reserve_share(trials):.0f} % of the revenue. It is never "
+            "called, and a battery is paid for it even while full or empty. To keep energy and "
+            "room aside for it, narrow battery.minimum_share and battery.maximum_share."
+        )
     yield from chosen.venture.notes()
 
 

@@ -48,7 +48,7 @@ def _draw_steps(steps: pd.DataFrame, currency: str, labels: list[str]) -> Chart:
     each.set_yticks(places, "to " + known["design"])
     each.axvline(0, color=INK, lw=0.8)
     each.use_sticky_edges = False
-    each.margins(x=0.25)
+    each.margins(x=0.4)
     each.xaxis.set_major_formatter("{x:,.0f}")
     each.xaxis.set_major_locator(MaxNLocator(3))
     each.set(xlabel=f"Cost of each step, {currency}/t")

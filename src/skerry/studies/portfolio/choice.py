@@ -12,7 +12,7 @@ from skerry.studies.portfolio.goals import Goals
 from skerry.studies.portfolio.measures import ROUNDING, WORSE
 
 _REMEDY = {
-    "unserved_percent": "Raise plant.rating_mw, or add a kind of set to generators. Or raise "
+    "unserved_percent": "Allow more or larger sets, in generators or as plant.rating_mw. Or raise "
     "the capacities' upper bounds, or constraints.unserved_percent.max.",
     "reserve_short_hours": "Allow more sets, lower reserve, or raise "
     "constraints.reserve_short_hours.max.",

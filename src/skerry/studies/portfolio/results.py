@@ -78,9 +78,8 @@ def gather_results(
         tables["tornado"] = regret.tornado(island, futures, designs[recommended], today)
         tables["regret"], tables["futures"] = regret.regrets(island, futures, goals, advice, rivals)
     appraisals = [projection.appraisal(name) for name in projection.designs if system.priced]
-    verdict = Verdict(
-        profiles, projection, replay, by_name.drop(columns="approach"), tables, goals, advice
-    )
+    numbers = by_name.drop(columns="approach")
+    verdict = Verdict(profiles, projection, replay, numbers, tables, goals, advice, samples)
     summary = verdict.summary(appraisals, bound, has_folds=bool(folds))
     tables["frequency"] = add_frequency(summary, trips)
     given = [*chosen.index[chosen["approach"] == "fixed"], *list(advised)[:1]]

@@ -35,6 +35,7 @@ class Verdict:
     tables: dict[str, pd.DataFrame]
     goals: Goals
     advice: Advice
+    samples: xr.Dataset
 
     def summary(
         self, appraisals: list[Appraisal], bound: xr.Dataset | None, has_folds: bool
@@ -73,6 +74,7 @@ class Verdict:
             notes=[
                 *findings,
                 *self._robustness(quantities),
+                *self._of_the_limits(),
                 *self.replay.attrs["notes"].splitlines(),
                 *answer.what_varied(self.profiles),
                 *self._of_the_choice(appraisals),
@@ -144,6 +146,20 @@ class Verdict:
                 f"The design chosen on {self.replay.attrs['nominal_year']} alone promises "
                 f"{wording.mass(1000 * row['promised_co2_kt'])}, and exceeds that in "
                 f"{row['years_above_promised_co2']:.0f} of the years."
+            )
+
+    def _of_the_limits(self) -> Iterator[str]:
+        if cap := self.advice.co2_cap_kt:
+            co2_kt = self.samples["delivered"].sel(approach="robust", measure="co2_kt")
+            if share := float((co2_kt > cap * (1 + _ROUNDING)).mean()):
+                yield (
+                    f"The design exceeds the CO2 cap in {wording.number(100 * share)} % of the "
+                    "resampled years. For a margin, lower co2_cap_kt."
+                )
+        if self.goals.limits.get("reserve_short_hours") == 0:
+            yield (
+                "The search allows no hour to be short of reserve. To allow some, give "
+                "constraints.reserve_short_hours.max."
             )
 
     def _warnings(self) -> Iterator[str]:
