@@ -177,7 +177,8 @@ def replay_samples(
     island = Island(profiles, system)
     resampler = YearResampler(profiles, block_months)
     numbers = range(*samples)
-    designs, delivered = chosen["capacity"].to_numpy(), []
+    designs = chosen["capacity"].to_numpy()
+    delivered: list[np.ndarray] = []
     for first in range(0, len(numbers), _SAMPLES_AT_ONCE):
         rngs = [stream.generator(number) for number in numbers[first : first + _SAMPLES_AT_ONCE]]
         years = [resampler.draw(rng) for rng in rngs]
