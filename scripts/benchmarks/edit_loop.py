@@ -37,6 +37,8 @@ def released_code(folder: Path) -> Path:
     archive = subprocess.check_output(["git", "archive", RELEASE], cwd=shipped(""))
     folder.mkdir()
     subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
+    # PyPSA brings dask, which each of the release's jobs would import. Few users have it.
+    (folder / "src/sitecustomize.py").write_text("import sys; sys.modules['dask'] = None\n")
     return folder
 
 
