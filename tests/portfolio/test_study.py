@@ -173,7 +173,7 @@ def test_a_cap_that_no_design_meets_gets_a_warning():
     [
         (
             {"plant__rating_mw": 0.5},
-            r"unserved_percent is ([\d.]+), which is [\d.]+ above its max of 0\. Raise plant",
+            r"unserved_percent is ([\d.]+), which is [\d.]+ above its max of 0\. Allow more",
         ),
         (
             {"constraints": {"renewable_percent": {"min": 99.9}}},
