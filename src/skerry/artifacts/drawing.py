@@ -1,6 +1,7 @@
 """Writing a figure as PNG and PDF, with one layout for both."""
 
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -24,10 +25,18 @@ _MOST_TICK_INTERVALS = 6
 class _FewTicks(AutoLocator):
     """Ticks take most of a figure's time. Matplotlib would also make those beyond the axis."""
 
+    def __init__(self) -> None:
+        super().__init__()
+        self._ticks = cache(self._between)  # Matplotlib asks a dozen times for the same.
+
     def __call__(self) -> Any:
         axis: Any = self.axis
-        self.set_params(nbins=int(np.clip(axis.get_tick_space(), 1, _MOST_TICK_INTERVALS)))
-        ticks, (low, high) = np.array(super().__call__()), sorted(axis.get_view_interval())
+        intervals = min(max(axis.get_tick_space(), 1), _MOST_TICK_INTERVALS)
+        return self._ticks(*sorted(axis.get_view_interval()), intervals)
+
+    def _between(self, low: float, high: float, intervals: int) -> np.ndarray:
+        self.set_params(nbins=intervals)
+        ticks = np.array(self.tick_values(low, high))
         return ticks[abs(ticks.clip(low, high) - ticks) <= 1e-10 * (high - low)]
 
 
@@ -37,9 +46,7 @@ def write_figure(path: Path, chart: "Chart", formats: Sequence[str]) -> None:
     """`path` is that of the PNG, which is always written."""
     figure = chart.figure
     figure.set_dpi(_DOTS_PER_INCH)
-    for axis in _axes_of(figure):
-        if type(axis.get_major_locator()) is AutoLocator:
-            axis.set_major_locator(_FewTicks())
+    _spare_the_ticks(figure)
     canvas = FigureCanvasAgg(figure)  # The layout and the PNG then measure each text only once.
     # With its engine, a figure would be laid out and drawn once more for each format.
     if engine := figure.get_layout_engine():
@@ -54,6 +61,19 @@ def write_figure(path: Path, chart: "Chart", formats: Sequence[str]) -> None:
             figure.savefig(scratch, format="pdf", metadata=undated)
     else:
         path.with_suffix(".pdf").unlink(missing_ok=True)  # It would show the figure as it was.
+
+
+def _spare_the_ticks(figure: Figure) -> None:
+    """Makes few, and leaves out of the layout what would only measure them again."""
+    for axis in _axes_of(figure):
+        if type(axis.get_major_locator()) is AutoLocator:
+            axis.set_major_locator(_FewTicks())
+        if not axis.label.get_text():
+            axis.label.set_visible(False)
+            axis.set_label_coords(0, 0)
+    for panel in figure.axes:
+        for spine in panel.spines.values():
+            spine.set_in_layout(False)
 
 
 def _write_png(path: Path, canvas: FigureCanvasAgg, chart: "Chart") -> None:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import xarray as xr
-from matplotlib.ticker import MaxNLocator, NullFormatter
+from matplotlib.ticker import MaxNLocator, NullLocator
 
 from skerry.palette import COLOURS, GREY, INK, RED, technology_colours
 from skerry.plotting import Chart, finish, panels, round_ticks, unit_for
@@ -165,7 +165,7 @@ def draw_convergence(hypervolume: xr.DataArray, labels: list[str]) -> Chart:
             else:
                 panel.plot(curve, color=GREY, lw=0.8, label="one seed")
         panel.set(title=approach, xlabel="Generation", xscale="log")
-        panel.xaxis.set(major_formatter="{x:g}", minor_formatter=NullFormatter())
+        panel.xaxis.set(major_formatter="{x:g}", minor_locator=NullLocator())
         panel.yaxis.set_major_locator(MaxNLocator(6))
     axes[0].set(ylabel="Hypervolume, % of the final front's")
     return finish(

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import xarray as xr
+from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from skerry.palette import COLOURS, GREY, INK
@@ -48,25 +49,7 @@ def draw_years(chosen: xr.Dataset, measures: list[str], labels: list[str]) -> Ch
 
 
 def draw_validation(validation: pd.DataFrame, currency: str, labels: list[str]) -> Chart:
-    figure, axes = panels(1, 2, 3.4, sharey=True, sharex=True)
-    columns = {
-        "missed_percent": "The recommended design",
-        "front_missed_percent": "The whole front",
-    }
-    for panel, (column, title) in zip(axes, columns.items(), strict=True):
-        panel.set(title=title, xlabel="Unseen years with the promise missed, %", xlim=(0, 110))
-        if validation.empty:
-            reason = "Not tested: this needs validation.folds\nand two or more weather years."
-            panel.text(0.5, 0.5, reason, ha="center", va="center", transform=panel.transAxes)
-            panel.set_yticks([])
-            continue
-        missed = validation.pivot_table(column, "quantity", "approach", sort=False)
-        places = -np.arange(len(missed))
-        for offset, approach in zip((0.2, -0.2), APPROACHES, strict=True):
-            look = {"color": COLOURS[approach], "label": approach}
-            bars = panel.barh(places + offset, missed[approach], 0.38, **look)
-            panel.bar_label(bars, fmt="%.0f", padding=2, fontsize=8)
-        panel.set_yticks(places, [label(name, currency).partition(",")[0] for name in missed.index])
+    figure = _not_tested() if validation.empty else _missed_promises(validation, currency)
     return finish(
         figure,
         "How often does a design miss its promise in a year that it never saw?",
@@ -75,6 +58,32 @@ def draw_validation(validation: pd.DataFrame, currency: str, labels: list[str]) 
         validation,
         labels,
     )
+
+
+def _not_tested() -> Figure:
+    figure, (panel,) = panels(height=1.2)
+    reason = "Not tested: this needs validation.folds and two or more weather years."
+    panel.text(0.5, 0.5, reason, ha="center", va="center")
+    panel.set_axis_off()
+    return figure
+
+
+def _missed_promises(validation: pd.DataFrame, currency: str) -> Figure:
+    figure, axes = panels(1, 2, 3.4, sharey=True, sharex=True)
+    columns = {
+        "missed_percent": "The recommended design",
+        "front_missed_percent": "The whole front",
+    }
+    for panel, (column, title) in zip(axes, columns.items(), strict=True):
+        panel.set(title=title, xlabel="Unseen years with the promise missed, %", xlim=(0, 110))
+        missed = validation.pivot_table(column, "quantity", "approach", sort=False)
+        places = -np.arange(len(missed))
+        for offset, approach in zip((0.2, -0.2), APPROACHES, strict=True):
+            look = {"color": COLOURS[approach], "label": approach}
+            bars = panel.barh(places + offset, missed[approach], 0.38, **look)
+            panel.bar_label(bars, fmt="%.0f", padding=2, fontsize=8)
+        panel.set_yticks(places, [label(name, currency).partition(",")[0] for name in missed.index])
+    return figure
 
 
 def draw_risk(
