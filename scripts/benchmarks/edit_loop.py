@@ -52,6 +52,7 @@ def run(code: Path, folder: Path, config: str, *targets: str) -> float:
     (folder / "my.yaml").write_text(config, "utf-8")
     command = [sys.executable, "-m", "snakemake", *targets, "-c2", "-s", str(code / "Snakefile")]
     started, environment = processor_seconds(), os.environ | {"PYTHONPATH": str(code / "src")}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # Users' Python keeps what it has compiled.
     command += ["--configfile", "my.yaml"]
     subprocess.run(command, cwd=folder, env=environment, capture_output=True, check=True)
     return processor_seconds() - started

@@ -9,6 +9,7 @@ from typing import Any, TypeVar, cast
 
 from numba import njit
 from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -26,8 +27,11 @@ class _Cache(FunctionCache):
         return *super()._index_key(sig, codegen), *self._others
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
+        """numba would first import all of its compiler. Machine code needs only the runtime."""
+        rtsys.initialize(target_context)
         try:
-            return super().load_overload(sig, target_context)
+            with self._guard_against_spurious_io_errors():
+                return self._load_overload(sig, target_context)
         except (ImportError, AttributeError):
             self.flush()
             return None
@@ -56,4 +60,4 @@ def inlined(function: F) -> F:
 
 @compiled()
 def warm_up() -> None:
-    """The first call of any compiled function loads all of numba's types and implementations."""
+    """The first call of any compiled function starts numba's runtime."""

@@ -11,7 +11,6 @@ from skerry.jobs.execute import prepare_process, settings_of
 
 _LOADED_LATE = {
     "xarray": ("netCDF4", "pyarrow.pandas_compat", "pandas.io.formats.csvs"),
-    "skerry.solve.polish": ("scipy.optimize",),
     "moocore": ("pymoo.operators.survival.rank_and_crowding.metrics", "scipy.spatial"),
     "matplotlib": ("skerry.artifacts.drawing", "matplotlib.backends.backend_pdf"),
 }

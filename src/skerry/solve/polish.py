@@ -16,7 +16,8 @@ from skerry.solve.pareto import Space
 Score = Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
 """From designs, one to a row, to their objective (minimised) and violation (feasible at 0)."""
 _POPULATION, _GENERATIONS, _MOST_ROUNDS = 32, 30, 4
-_CROSSOVER_RATE = 0.9
+_SCALE_FACTORS, _CROSSOVER_RATE = (0.5, 1), 0.9
+"""Differential evolution's F, drawn from this range for each generation, and its CR."""
 _SETTLED = 1e-4
 """As a share of the objective: a population within it has converged, and a round that gains less
 is the last."""
@@ -32,8 +33,6 @@ def polish(
 
     `scale` is the objective's rough size. With no feasible design, the nearest is given.
     """
-    from scipy.optimize import differential_evolution  # Most jobs that import this never polish.
-
     is_free = space.upper > space.lower
     if not is_free.any():
         return np.asarray(space.lower)
@@ -57,23 +56,10 @@ def polish(
         spread = np.maximum(_SPREAD_SHARE * centre + _LEAST_SPREAD, one_unit)
         cloud = (centre + spread * rng.standard_normal((_POPULATION, len(centre)))).clip(0, 1)
         cloud[: len(others)] = others
-        found = differential_evolution(
-            lambda genes: merit(designs(genes.T)),
-            [(0, 1)] * len(centre),
-            strategy="currenttobest1bin",
-            maxiter=_GENERATIONS,
-            recombination=_CROSSOVER_RATE,
-            init=cloud,
-            tol=0,
-            atol=_SETTLED / 10,
-            polish=False,
-            vectorized=True,
-            updating="deferred",
-            seed=rng,
-        )
-        gain = best_merit - found.fun
+        found, its_merit = _evolved(lambda genes: merit(designs(genes)), cloud, rng)
+        gain = best_merit - its_merit
         if gain > 0:
-            best, best_merit = designs(found.x[None])[0], found.fun
+            best, best_merit = designs(found[None])[0], its_merit
         if number and gain < _SETTLED:
             break
         others = free.genes(best[None, is_free])
@@ -82,3 +68,30 @@ def polish(
         if merit(without[None])[0] <= best_merit + _SETTLED / 100:
             best = without
     return best
+
+
+def _evolved(
+    merit: Callable[[np.ndarray], np.ndarray], population: np.ndarray, rng: np.random.Generator
+) -> tuple[np.ndarray, float]:
+    """The best genes and their merit, by DE/current-to-best/1/bin.
+
+    SciPy's breeds its members one at a time, which takes half as long as their year of dispatch.
+    """
+    merits = merit(population)
+    size, length = population.shape
+    members = np.arange(size)
+    for _ in range(_GENERATIONS):
+        one = rng.integers(size, size=size)
+        other = (one + rng.integers(1, size, size)) % size
+        towards_the_best = population[merits.argmin()] - population
+        steps = towards_the_best + population[one] - population[other]
+        mutants = (population + rng.uniform(*_SCALE_FACTORS) * steps).clip(0, 1)
+        is_crossed = rng.random(population.shape) < _CROSSOVER_RATE
+        is_crossed[members, rng.integers(length, size=size)] = True
+        trials = np.where(is_crossed, mutants, population)
+        tried = merit(trials)
+        population = np.where((tried <= merits)[:, None], trials, population)
+        merits = np.minimum(tried, merits)
+        if merits.std() <= _SETTLED / 10:
+            break
+    return population[merits.argmin()], merits.min()
