@@ -7,9 +7,6 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 import xarray as xr
-from scipy import sparse
-from scipy.optimize import linprog
-from scipy.spatial.distance import cdist
 
 from skerry.scenarios.tree import by_leaf
 
@@ -122,6 +119,10 @@ def transport_distance(tree: xr.Dataset, days: xr.Dataset, names: Sequence[str])
 
     Each variable weighs the same, and the scale is such that the mean day alone lies at 1.
     """
+    from scipy import sparse  # Every results job imports this module, and few need SciPy.
+    from scipy.optimize import linprog
+    from scipy.spatial.distance import cdist
+
     days = days[list(names)].dropna("day")
     days = days.isel(day=slice(None, None, -(-days.sizes["day"] // _MOST_DAYS_TRANSPORTED)))
     count, probability = days.sizes["day"], tree["probability"].to_numpy()
