@@ -1,7 +1,6 @@
 """From a front to advice: the recommended design, and the steps to less CO2."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,14 +8,12 @@ import numpy as np
 from skerry.jobs.streams import Stream
 from skerry.solve.fronts import knee
 from skerry.solve.pareto import Space
-from skerry.solve.polish import polish
 from skerry.studies.portfolio.accounts import burnt_elsewhere
 from skerry.studies.portfolio.advice_settings import Advice
 from skerry.studies.portfolio.measures import ANNUAL_COST, ROUNDING
+from skerry.studies.portfolio.polishing import Objective, Task, polished
 from skerry.studies.portfolio.problem import Problem, cost_measure
 
-Objective = Callable[[np.ndarray, np.ndarray], np.ndarray]
-"""From designs and their promises to what is minimised."""
 _STEP_SHARES = (0.75, 0.5, 0.25, 0.1)
 _OF_RELIABILITY = ("unserved_percent", "reserve_short_hours")
 
@@ -25,6 +22,18 @@ class Found(NamedTuple):
     design: np.ndarray
     promised: np.ndarray
     is_feasible: bool = True
+
+
+class Aim(NamedTuple):
+    """What a design should be best at. `name` gives its polish its random numbers."""
+
+    name: str
+    objective: Objective
+    limits: Mapping[str, float]
+    space: Space | None = None
+    """Within one of its own there may be no known design, so it is polished in any case."""
+    start: Found | None = None
+    """In place of all the known designs."""
 
 
 class Adviser:
@@ -47,9 +56,9 @@ class Adviser:
             found, rule = self.knee()
             return found, rule + under
         measure = self.cost if priced else "mismatch_mw"
-        found = self.best("recommended", self.measure(measure), self.limits(cap))
+        found = self.best(Aim("recommended", self.measure(measure), self.limits(cap)))
         if not found.is_feasible:
-            found = self.best("cleanest", self.measure("co2_kt"), self.limits(None))
+            found = self.best(Aim("cleanest", self.measure("co2_kt"), self.limits(None)))
         by = " by annual cost" if self.cost == ANNUAL_COST else " by net present cost"
         return found, f"the cheapest{by}{under}" if priced else f"the least mismatched{under}"
 
@@ -71,42 +80,54 @@ class Adviser:
         return goals.limits if co2_cap_kt is None else goals.limits | _cap(goals.limits, co2_cap_kt)
 
     def cheapest(self, co2_cap_kt: float | None = None) -> Found:
+        return self.best(self._cheapest(co2_cap_kt))
+
+    def _cheapest(self, co2_cap_kt: float | None) -> Aim:
         name = "recommended" if co2_cap_kt == self.advice.co2_cap_kt else f"cheapest {co2_cap_kt}"
-        return self.best(name, self.measure(self.cost), self.limits(co2_cap_kt))
+        return Aim(name, self.measure(self.cost), self.limits(co2_cap_kt))
 
-    def best(
-        self,
-        name: str,
-        objective: Objective,
-        limits: Mapping[str, float],
-        space: Space | None = None,
-        start: Found | None = None,
-    ) -> Found:
-        """The best known design, polished. `name` gives the polish its random numbers.
+    def best(self, aim: Aim) -> Found:
+        """The best known design, polished."""
+        return self.best_of_each([aim])[0]
 
-        Within a `space` of its own there may be no known design, so it is polished in any case.
-        """
-        problem, known = self.problem, [start] if start else self.known
-        designs = np.array([one.design for one in known])
-        values = objective(designs, _promises(known))
-        violation = problem.violation(_promises(known), limits)
-        order = np.lexsort((values, violation))
-        if not space and ((name, *limits.items()) in self._polished or not self.polishes):
-            return known[order[0]]._replace(is_feasible=not violation[order[0]])
+    def best_of_each(self, aims: Sequence[Aim]) -> list[Found]:
+        """The same for several aims, which is quicker than one after another."""
+        problem = self.problem
+        ranked = [self._ranked(aim) for aim in aims]
+        found = [known[0] for known in ranked]
+        due = [number for number, aim in enumerate(aims) if self._is_due(aim)]
+        tasks = [self._task(aims[number], ranked[number]) for number in due]
+        for number, design in zip(due, polished(problem, tasks), strict=True):
+            found[number] = Found(design, problem.promised(design[None])[0])
+            if not aims[number].space:
+                self._keep(aims[number], found[number])
+        return [
+            one._replace(is_feasible=not problem.violation(one.promised, aim.limits))
+            for aim, one in zip(aims, found, strict=True)
+        ]
 
-        stream = Stream(seed=self._stream.seed, name=f"{self._stream.name}/{name}")
-        scale = abs(values[order[0]]) or 1
-        design = _polished(
-            problem, objective, limits, space or problem.space, designs[order], scale, stream
-        )
-        its_promises = problem.promised(design[None])[0]
-        found = Found(design, its_promises, not problem.violation(its_promises, limits))
-        if space is None:
-            self._polished.add((name, *limits.items()))
-            is_new = not (designs == design).all(axis=1).any()
-            if is_new and not problem.violation(its_promises, problem.goals.limits):
-                self.known.append(found)
-        return found
+    def _ranked(self, aim: Aim) -> list[Found]:
+        """The designs that it may start from, the best first."""
+        known = [aim.start] if aim.start else self.known
+        values = aim.objective(_designs(known), _promises(known))
+        violation = self.problem.violation(_promises(known), aim.limits)
+        return [known[row] for row in np.lexsort((values, violation))]
+
+    def _is_due(self, aim: Aim) -> bool:
+        is_polished = (aim.name, *aim.limits.items()) in self._polished
+        return bool(aim.space) or (self.polishes and not is_polished)
+
+    def _task(self, aim: Aim, ranked: list[Found]) -> Task:
+        starts, space = _designs(ranked), aim.space or self.problem.space
+        scale = abs(aim.objective(starts, _promises(ranked))[0]) or 1
+        stream = Stream(seed=self._stream.seed, name=f"{self._stream.name}/{aim.name}")
+        return Task(aim.objective, aim.limits, space, starts, scale, stream)
+
+    def _keep(self, aim: Aim, found: Found) -> None:
+        self._polished.add((aim.name, *aim.limits.items()))
+        is_new = not (_designs(self.known) == found.design).all(axis=1).any()
+        if is_new and not self.problem.violation(found.promised, self.problem.goals.limits):
+            self.known.append(found)
 
     def with_sets_that_suffice(self, name: str, fixed: Mapping[str, float]) -> Found:
         """These sizes, with the cheapest sets that keep the lights on where it names none."""
@@ -120,7 +141,7 @@ class Adviser:
             key: one for key, one in self.problem.goals.limits.items() if key in _OF_RELIABILITY
         }
         burden = self.cost if self.island.system.priced else "fuel_gwh"
-        return self.best(name, self.measure(burden), {"unserved_percent": 0.0} | limits, own)
+        return self.best(Aim(name, self.measure(burden), {"unserved_percent": 0.0} | limits, own))
 
     def co2_steps(self) -> dict[str, tuple[float, Found]]:
         """The cheapest design, and that under each cap which binds and can be met, with its cap."""
@@ -130,7 +151,11 @@ class Adviser:
         if caps is None:
             elsewhere = sum(one.co2_t for one in burnt_elsewhere(self.island.system)) / 1000
             caps = [float(f"{elsewhere + one * (highest - elsewhere):.3g}") for one in _STEP_SHARES]
-        for cap in sorted({*caps, self.advice.co2_cap_kt or np.inf}, reverse=True):
+        caps = sorted({*caps, self.advice.co2_cap_kt or np.inf}, reverse=True)
+        # The caps that are known to be within reach are polished together.
+        cleanest = self.problem.of(_promises(self.known), "co2_kt").min()
+        self.best_of_each([self._cheapest(cap) for cap in caps if cleanest < cap < highest])
+        for cap in caps:
             if cap < highest - ROUNDING:
                 if not (found := self.cheapest(cap)).is_feasible:
                     break
@@ -143,45 +168,8 @@ class Adviser:
         return lambda _, promised: self.problem.of(promised, name)
 
 
-def _polished(
-    problem: Problem,
-    objective: Objective,
-    limits: Mapping[str, float],
-    space: Space,
-    starts: np.ndarray,
-    scale: float,
-    stream: Stream,
-) -> np.ndarray:
-    """A worst case is polished on the few scenarios that decide it, and then tried on all.
-
-    Any in which the new design's objective is worse, or a limit is broken further, joins them, and
-    the polish goes on.
-    """
-
-    def polished_on(some: Problem, starts: np.ndarray) -> np.ndarray:
-        def score(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-            promised = some.promised(rows)
-            return objective(rows, promised), some.violation(promised, limits)
-
-        return polish(score, space, starts, scale, stream)
-
-    if problem.goals.aggregate != "worst":
-        return polished_on(problem, starts)
-    design, deciding = starts[0].clip(space.lower, space.upper), set[int]()
-    while True:
-        each = problem.outlook.performance(design[None])[:, 0]
-        values = objective(np.tile(design, (len(each), 1)), each)
-        if deciding:
-            burdens = [values, *(problem.violation(each, {name: limits[name]}) for name in limits)]
-            worse = [one for one in burdens if one.max() > one[sorted(deciding)].max()]
-        else:
-            limited = (problem.of(each, name) for name in limits)
-            worse = [values, *(one for one in limited if one.max() > one.min())]
-        if not worse:
-            return np.asarray(design)
-        deciding |= {int(one.argmax()) for one in worse}
-        some = replace(problem, outlook=problem.outlook.among(sorted(deciding)))
-        design = polished_on(some, np.vstack([design, starts]))
+def _designs(designs: list[Found]) -> np.ndarray:
+    return np.array([one.design for one in designs])
 
 
 def _promises(designs: list[Found]) -> np.ndarray:

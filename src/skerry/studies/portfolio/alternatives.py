@@ -15,8 +15,9 @@ from typing import NamedTuple
 import numpy as np
 
 from skerry.studies.portfolio.accounts import assets_of
-from skerry.studies.portfolio.advice import Adviser, Found, Objective
+from skerry.studies.portfolio.advice import Adviser, Aim, Found
 from skerry.studies.portfolio.island import Island
+from skerry.studies.portfolio.polishing import Objective
 
 _MOST_AIMS = 8
 _TIE_BREAK = 0.01
@@ -25,12 +26,14 @@ _DIFFERS = 0.05
 """The least distance between two designs, where each size is a share of the largest found."""
 
 
-class _Aim(NamedTuple):
+class _Push(NamedTuple):
+    """An amount that an alternative makes as small as it can."""
+
     name: str
     objective: Objective
     """About 1 for the recommended design, or for one of the largest size."""
     if_it_reaches_zero: str = ""
-    """Its name then, for an aim that is to do without something."""
+    """Its name then, if it can be done without."""
 
 
 def alternatives_to(recommended: Found, adviser: Adviser) -> dict[str, Found]:
@@ -41,23 +44,26 @@ def alternatives_to(recommended: Found, adviser: Adviser) -> dict[str, Found]:
     dearest = cost + abs(cost) * settings.slack_percent / 100
     limits[adviser.cost] = min(dearest, limits.get(adviser.cost, dearest))
 
-    def with_cost(aim: _Aim, designs: np.ndarray, promised: np.ndarray) -> np.ndarray:
+    def with_cost(push: _Push, designs: np.ndarray, promised: np.ndarray) -> np.ndarray:
         costs = problem.of(promised, adviser.cost) / (abs(cost) or 1)
-        return aim.objective(designs, promised) + _TIE_BREAK * costs
+        return push.objective(designs, promised) + _TIE_BREAK * costs
 
-    found = {}
-    for aim in islice(_aims(adviser, recommended), _MOST_AIMS if settings.count else 0):
-        best = adviser.best(aim.name, partial(with_cost, aim), limits)
+    pushes = list(islice(_pushes(adviser, recommended), _MOST_AIMS if settings.count else 0))
+    aims = [Aim(one.name, partial(with_cost, one), limits) for one in pushes]
+    found, at_zero = {}, {}
+    for push, best in zip(pushes, adviser.best_of_each(aims), strict=True):
         if not best.is_feasible:
             continue
-        if aim.if_it_reaches_zero and not aim.objective(best.design[None], best.promised[None]):
-            found[aim.if_it_reaches_zero] = _cheapest_without(adviser, aim, best, limits)
-        else:
-            found[aim.name] = best
+        is_zero = not push.objective(best.design[None], best.promised[None])
+        name = push.if_it_reaches_zero if is_zero and push.if_it_reaches_zero else push.name
+        found[name] = best
+        if name != push.name and adviser.polishes:
+            at_zero[name] = _cheapest_without(adviser, push, best, limits)
+    found |= dict(zip(at_zero, adviser.best_of_each([*at_zero.values()]), strict=True))
     return _most_unlike(recommended, found, settings.count)
 
 
-def _aims(adviser: Adviser, recommended: Found) -> Iterator[_Aim]:
+def _pushes(adviser: Adviser, recommended: Found) -> Iterator[_Push]:
     island, design = adviser.island, recommended.design
 
     def share(amount: Callable[[np.ndarray], np.ndarray], whole: float = 0) -> Objective:
@@ -68,7 +74,7 @@ def _aims(adviser: Adviser, recommended: Found) -> Iterator[_Aim]:
     technologies = island.system.technologies.values()
     land[: len(technologies)] = [one.land_ha_per_mw for one in technologies]
     if land @ design:
-        yield _Aim("least land", share(lambda designs: (designs * land).sum(axis=1)), "no land")
+        yield _Push("least land", share(lambda designs: (designs * land).sum(axis=1)), "no land")
     sized = {
         column: one
         for column, one in enumerate(island.capacities)
@@ -76,14 +82,16 @@ def _aims(adviser: Adviser, recommended: Found) -> Iterator[_Aim]:
     }
     for column, one in sized.items():
         if design[column] > one.bounds[0]:
-            yield _Aim(f"least {one.part}", share(itemgetter((..., column))), f"no {one.part}")
+            yield _Push(f"least {one.part}", share(itemgetter((..., column))), f"no {one.part}")
     if _investment(island, design[None])[0]:
-        yield _Aim("least investment", share(partial(_investment, island)))
+        yield _Push("least investment", share(partial(_investment, island)))
     if co2_kt := adviser.problem.of(recommended.promised, "co2_kt"):
-        yield _Aim("least CO2", lambda _, promised: adviser.problem.of(promised, "co2_kt") / co2_kt)
+        yield _Push(
+            "least CO2", lambda _, promised: adviser.problem.of(promised, "co2_kt") / co2_kt
+        )
     for column, one in sized.items():
         if design[column] <= one.bounds[0]:
-            yield _Aim(f"most {one.part}", share(itemgetter((..., column)), -one.bounds[1]))
+            yield _Push(f"most {one.part}", share(itemgetter((..., column)), -one.bounds[1]))
 
 
 def _investment(island: Island, designs: np.ndarray) -> np.ndarray:
@@ -93,14 +101,12 @@ def _investment(island: Island, designs: np.ndarray) -> np.ndarray:
 
 
 def _cheapest_without(
-    adviser: Adviser, aim: _Aim, found: Found, limits: Mapping[str, float]
-) -> Found:
-    """An aim that has reached zero leaves the rest of the design to cost alone."""
-    if not adviser.polishes:
-        return found
+    adviser: Adviser, push: _Push, found: Found, limits: Mapping[str, float]
+) -> Aim:
+    """An amount that has reached zero leaves the rest of the design to cost alone."""
     space = adviser.problem.space
     unbuilt = replace(space, upper=np.where(found.design == 0, 0, space.upper))
-    return adviser.best(aim.name, adviser.measure(adviser.cost), limits, unbuilt, start=found)
+    return Aim(push.name, adviser.measure(adviser.cost), limits, unbuilt, start=found)
 
 
 def _most_unlike(recommended: Found, found: dict[str, Found], count: int) -> dict[str, Found]:

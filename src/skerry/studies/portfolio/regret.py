@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from skerry.studies.portfolio.advice import Adviser, Found
+from skerry.studies.portfolio.advice import Adviser, Aim, Found
 from skerry.studies.portfolio.advice_settings import Advice, DrawnFutures
 from skerry.studies.portfolio.goals import Goals
 from skerry.studies.portfolio.island import Island
@@ -71,7 +71,7 @@ def regrets(
         promised = problem.promised(designs)
         adviser = Adviser(problem, list(map(Found, designs, promised)), advice, True, drawn.stream)
         limits = adviser.limits(advice.co2_cap_kt)
-        best = adviser.best(f"hindsight {number}", adviser.measure(PRESENT_COST), limits)
+        best = adviser.best(Aim(f"hindsight {number}", adviser.measure(PRESENT_COST), limits))
         costs = problem.of(promised, PRESENT_COST)
         within = problem.violation(promised, limits) == 0
         least = min(
