@@ -1,5 +1,5 @@
-"""Every rule's script: hands its jobs to the library."""
+"""A rule's script: hands its jobs to the library. `Engine.script` chooses it or run_job.sh."""
 
-from skerry.jobs.forks import run_job
+from skerry.jobs.client import run_job
 
 run_job(snakemake.params.orders, snakemake.threads)

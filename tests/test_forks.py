@@ -10,7 +10,7 @@ import psutil
 import pytest
 from support import REPOSITORY
 
-from skerry.jobs.forks import ADDRESS
+from skerry.jobs.client import ADDRESS
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Only Linux has the server.")
 
@@ -23,8 +23,8 @@ sys.stdin.read()
 """
 SCRIPT = """
 import sys
-from skerry.jobs.forks import run_job
-run_job({"log": sys.argv[1]}, int(sys.argv[2]))
+from skerry.jobs.client import run_job
+run_job(sys.argv[1], int(sys.argv[2]))
 """
 STEPS = """
 import os, pathlib, time
@@ -68,7 +68,7 @@ class Machine:
         order |= {name: {} for name in ("arguments", "files", "in_doubt", "spellings")}
         order |= {"function": f"steps:{function}", "read_spellings": {}, "formats": []}
         order |= {"root": ".", "outputs": {"a": "a.json"}, "record": "r.json", "may_fail": False}
-        words = SCRIPT, json.dumps(order), str(threads)
+        words = SCRIPT, json.dumps({"log": json.dumps(order)}), str(threads)
         return self._python(*words, folder=folder, stderr=subprocess.PIPE)
 
     def describe(self, threads=1, folder=None):

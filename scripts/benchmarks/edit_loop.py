@@ -59,7 +59,7 @@ def run(code: Path, folder: Path, config: str, *targets: str) -> float:
 
 
 def added_jobs_seconds(folder: Path) -> float:
-    """From their logs, with the start of Snakemake's own part of each job's script."""
+    """From their logs, with the start of the process that Snakemake watches for each."""
     logs = (
         log for log in folder.glob("logs/**/*.log") if {log.stem, log.parent.name} & {*ADDED_STEPS}
     )
@@ -67,7 +67,7 @@ def added_jobs_seconds(folder: Path) -> float:
     seconds = 0.0
     for log in logs:
         seconds += float(re.findall(r"(\S+) s of processor", log.read_text())[0])
-        subprocess.run([sys.executable, "-c", "import snakemake"], check=True)
+        subprocess.run([sys.executable, "-c", "import skerry.jobs.client"], check=True)
     return seconds + processor_seconds() - started
 
 

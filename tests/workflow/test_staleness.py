@@ -72,11 +72,11 @@ def test_the_bar_follows_snakemakes_words_and_each_running_jobs_own(project, mon
 
 def test_a_copy_with_shuffled_dates_reruns_nothing_and_a_date_ahead_fails_nothing(project):
     shutil.rmtree(project.folder / ".snakemake")
-    files = [*project.results.rglob("*.*"), project.folder / "scripts/run_job.py"]
-    for path in files:
+    for path in project.results.rglob("*.*"):
         is_early = "ingest" in path.parts or path.suffix == ".nc"
         os.utime(path, (ahead := time.time() + (600 if is_early else -600), ahead))
-    os.utime(project.folder / "scripts/run_job.py")
+    for script in project.folder.glob("scripts/run_job.*"):
+        script.touch()
     assert "Nothing to be done" in (output := project.run())
     assert "c: The longest calm lasts 7 hours." in output
     os.utime(

@@ -20,7 +20,7 @@ rule retrieve_source:
     conda:
         "../envs/skerry.yaml"
     script:
-        "../../scripts/run_job.py"
+        RUN_JOB
 
 
 rule fetch_weather:
@@ -39,7 +39,7 @@ rule fetch_weather:
     conda:
         "../envs/skerry.yaml"
     script:
-        "../../scripts/run_job.py"
+        RUN_JOB
 
 
 rule ingest:
@@ -62,7 +62,7 @@ rule ingest:
     conda:
         "../envs/skerry.yaml"
     script:
-        "../../scripts/run_job.py"
+        RUN_JOB
 
 
 rule retrieve:

@@ -19,7 +19,7 @@ rule report:
     conda:
         "../envs/skerry.yaml"
     script:
-        "../../scripts/run_job.py"
+        RUN_JOB
 
 
 for study in [name for name in RULES.run.studies if name not in STAGES]:
@@ -64,7 +64,7 @@ rule figures:
     conda:
         "../envs/skerry.yaml"
     script:
-        "../../scripts/run_job.py"
+        RUN_JOB
 
 
 rule figures_of_a_job:
@@ -81,4 +81,4 @@ rule figures_of_a_job:
     conda:
         "../envs/skerry.yaml"
     script:
-        "../../scripts/run_job.py"
+        RUN_JOB

@@ -63,7 +63,7 @@ for step in RULES.of_studies:
         conda:
             "../envs/skerry.yaml"
         script:
-            "../../scripts/run_job.py"
+            RUN_JOB
 
 
 RULES.describe()

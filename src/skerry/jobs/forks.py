@@ -1,10 +1,7 @@
 """Starting a machine's jobs as forks of one process, which imports their libraries once.
 
 Start-up is most of a small job: xarray, numba and Matplotlib take seconds to load. Snakemake still
-starts and watches a process for each job, but that one only hands over its orders and waits. Where
-it finds no server, as on a cluster's node or in a container, it does the work itself.
-
-This module imports nothing heavy, since every job pays for it.
+starts and watches a process for each job, but that one is only a `client`.
 """
 
 import atexit
@@ -17,19 +14,17 @@ import socket
 import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any, NoReturn
 
+from skerry.jobs.client import ADDRESS, DECLINED, surroundings
+from skerry.jobs.execute import run_orders
+from skerry.jobs.preload import preload
 from skerry.locations import PYTHON
 
-ADDRESS = "SKERRY_JOB_SERVER"
-"""The variable of the environment by which a job finds the server."""
 _HEAP = {"MALLOC_MMAP_THRESHOLD_": str(32 << 20), "MALLOC_TRIM_THRESHOLD_": str(64 << 20)}
 """Bytes. By default glibc hands back the pages of each large array, and asks for them again."""
-_DECLINED = b"declined\n"
-_KILLED = "The job was stopped before its end. It may have run out of memory."
 
 
 def start_server() -> None:
@@ -51,39 +46,14 @@ def start_server() -> None:
         os.environ[ADDRESS] = address
 
 
-def _surroundings() -> list[str]:
-    """A job with a conda environment or a folder of its own is not the server's to run."""
-    return [sys.prefix, str(Path.cwd())]
-
-
-def run_job(orders: Mapping[str, str], threads: int) -> None:
-    """What a rule's script does. `orders` are by their logs."""
-    request = {"orders": orders, "threads": threads, "surroundings": _surroundings()}
-    with socket.socket(socket.AF_UNIX) as connection:
-        try:
-            connection.connect(os.environ[ADDRESS])
-            connection.sendall(json.dumps(request).encode() + b"\n")
-            reply = connection.makefile("rb").readline()
-        except (KeyError, OSError):
-            reply = _DECLINED
-    if reply != _DECLINED:
-        gc.freeze()  # Or Python would go through every object once more as it ends.
-        sys.exit(json.loads(reply)["error"] if reply else _KILLED)
-    from skerry.jobs.execute import run_orders
-
-    run_orders(orders, threads)
-
-
 def _serve(door: socket.socket) -> None:
     """Until the process that started it closes the pipe to it, or dies."""
-    from skerry.jobs.preload import preload
-
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     while sys.stdin not in select.select([door, sys.stdin], [], [])[0]:
         with door.accept()[0] as connection, suppress(OSError, ValueError):
             request = json.loads(connection.makefile("rb").readline())
-            if request["surroundings"] != _surroundings():
-                connection.sendall(_DECLINED)
+            if request["surroundings"] != surroundings():
+                connection.sendall(DECLINED)
                 continue
             preload(request["orders"].values())
             gc.freeze()  # So that a fork's collections copy none of these pages.
@@ -104,8 +74,6 @@ def _reap(options: int) -> None:
 
 def _work(connection: socket.socket, request: dict[str, Any]) -> NoReturn:
     import fcntl
-
-    from skerry.jobs.execute import run_orders
 
     try:
         # If the waiting process is killed, its socket closes, and SIGIO then ends this one.

@@ -8,9 +8,8 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from skerry.errors import listing
-from skerry.jobs.execute import ERROR_MARK, run_order
+from skerry.jobs.execute import ERROR_MARK, order_for, run_order
 from skerry.report.plan import MANIFEST, REPORT, REPORT_STEPS
-from skerry.runs.directives import orders_for
 from skerry.runs.plan import Run
 from skerry.runs.records import Ledger
 
@@ -41,9 +40,8 @@ def report_what_finished(run: Run, logs: Path, started: float) -> list[dict[str,
     is_behind = page.exists() and page.stat().st_mtime < newest >= started
     if is_behind or (failures and (page.exists() or newest)):
         run.add_report_on_what_is_done(failures=failures)
-        jobs = map(run.graph.find, REPORT_STEPS)
-        for log, order in orders_for(jobs, run.folder, logs).items():
-            run_order(order, 1, Path(log))
+        for job in map(run.graph.find, REPORT_STEPS):
+            run_order(order_for(job, run.folder), 1, logs / f"{job.name}.log")
     return failures
 
 

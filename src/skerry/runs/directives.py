@@ -1,5 +1,6 @@
 """The directives of one step's rule, and what its jobs ask of a cluster."""
 
+import json
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from math import ceil
@@ -22,9 +23,10 @@ class Planner(Protocol):
     def inputs_of(self, job: Job) -> list[str]: ...
 
 
-def orders_for(jobs: Iterable[Job], root: Path, logs: Path, suffix: str = "") -> dict[str, str]:
-    """Each job's order, by its log."""
-    return {f"{logs.as_posix()}/{job.name}{suffix}.log": order_for(job, root) for job in jobs}
+def orders_for(jobs: Iterable[Job], root: Path, logs: Path, suffix: str = "") -> str:
+    """JSON, with each job's order by its log."""
+    by_log = {f"{logs.as_posix()}/{job.name}{suffix}.log": order_for(job, root) for job in jobs}
+    return json.dumps(by_log)
 
 
 def asked_of_a_cluster(job: Job, folder: Path) -> tuple[float, float]:
@@ -63,7 +65,7 @@ class Rule:
         return self._planner.inputs_of(self._job(wildcards))
 
     # Snakemake does not watch a parameter that names `input`. The records tell what has changed.
-    def orders(self, wildcards: Wildcards, input: object) -> dict[str, str]:
+    def orders(self, wildcards: Wildcards, input: object) -> str:
         return orders_for([self._job(wildcards)], self._root, self._logs)
 
     def threads(self, wildcards: Wildcards) -> int:

@@ -6,6 +6,7 @@ tests/workflow tries each of them, and pyproject.toml bounds Snakemake's version
 import os
 import re
 import shlex
+import shutil
 import sys
 from collections.abc import Iterable
 from pathlib import Path
@@ -13,6 +14,7 @@ from typing import Any
 
 from skerry.artifacts.files import atomic, text_hash
 from skerry.errors import SkerryError
+from skerry.locations import PYTHON
 from skerry.runs.config import read_config
 
 _FLAGS = ("--configfile", "--configfiles")
@@ -29,8 +31,20 @@ class Engine:
         """Rather than a cluster's node, which reads the rules again for one job."""
         # No setting tells a Snakefile of --report, and the captions are too slow to read always.
         self.is_reporting = any(word.startswith("--report") for word in sys.argv)
+        # Only a Python script is told which Python to run with.
+        os.environ["SKERRY_PYTHON"] = PYTHON
         # Snakemake puts this path into its shell commands unquoted.
         sys.executable = _python_that_needs_no_quotes()
+
+    @property
+    def script(self) -> str:
+        """Every rule's. Only for a Python script does Snakemake find an environment's own Python.
+
+        The quicker one needs Bash 4, which macOS lacks.
+        """
+        is_deployed = self._workflow.deployment_settings.deployment_method
+        has_bash = sys.platform == "linux" and shutil.which("bash")
+        return "run_job.sh" if has_bash and not is_deployed else "run_job.py"
 
     @property
     def runs_jobs(self) -> bool:

@@ -145,12 +145,12 @@ class Rules:
                 self.inputs_of(job)
         return self.records_of(job for job in self.covered if job.step not in REPORT_STEPS)
 
-    def report_orders(self, wildcards: Wildcards, input: object) -> dict[str, str]:
+    def report_orders(self, wildcards: Wildcards, input: object) -> str:
         jobs = [job for job in self.covered if job.step in REPORT_STEPS]
         return orders_for(jobs, self.run.folder, self.logs)
 
     @cached_property
-    def redrawn(self) -> dict[str, dict[str, str]]:
+    def redrawn(self) -> dict[str, str]:
         """The order of each job that draws, by its name."""
         return {
             job.name: orders_for([job], self.run.folder, self.logs, ".redrawn")
