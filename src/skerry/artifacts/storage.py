@@ -127,10 +127,19 @@ def _unquoted(cell: object) -> object:
 
 
 def _with_text_changed(table: "pd.DataFrame", change: Any) -> "pd.DataFrame":
+    import pandas as pd
+
     table = table.rename(columns=change)
-    for name in table.select_dtypes(include=["object", "string"]):
-        table[name] = table[name].map(change)
+    for name, kind in table.dtypes.items():
+        # To replace a column takes far longer than to see that its words stay.
+        is_text = isinstance(kind, pd.StringDtype)
+        if kind == "object" or (is_text and any(map(_may_change, table[name].tolist()))):
+            table[name] = table[name].map(change)
     return table
+
+
+def _may_change(cell: object) -> bool:
+    return isinstance(cell, str) and cell.startswith(_FORMULA_STARTS)
 
 
 def as_csv(table: "pd.DataFrame") -> str:

@@ -3,7 +3,7 @@
 The tree proposes them, and the real days choose. docs/wind-farms.md has the method.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self
@@ -118,17 +118,18 @@ class Trials:
         allowed = [one for one in self.rivals if one.is_allowed]
         return self._held_out_npv([self.chosen]) - self._held_out_npv(allowed)
 
-    def folds(self) -> Iterator[np.ndarray]:
+    @cached_property
+    def folds(self) -> list[np.ndarray]:
         """Which days each fold holds: a year where there are several, and else weeks in turn."""
         dates = self.dates[REAL]
         years = whole_years(dates)
         fold = week_folds(dates.to_numpy(), _FOLDS)
         if len(years) > 1:
             fold = dates.year.to_numpy().clip(years[0], years[-1])
-        return (fold == one for one in np.unique(fold))
+        return [fold == one for one in np.unique(fold)]
 
     def _held_out_npv(self, rivals: list[Rival]) -> float:
-        return sum(held.mean() * self._best(rivals, ~held).npv(REAL, held) for held in self.folds())
+        return sum(held.mean() * self._best(rivals, ~held).npv(REAL, held) for held in self.folds)
 
     def _best(self, rivals: list[Rival], days: slice | np.ndarray = slice(None)) -> Rival:
         if len(rivals) == 1 or REAL not in self.dates:
