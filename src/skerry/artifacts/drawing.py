@@ -68,6 +68,8 @@ def _spare_the_ticks(figure: Figure) -> None:
     for axis in _axes_of(figure):
         if type(axis.get_major_locator()) is AutoLocator:
             axis.set_major_locator(_FewTicks())
+        if axis.get_tick_params().get("gridOn"):
+            axis.set_tick_params(tick1On=False)  # The grid's lines mark the same places.
         if not axis.label.get_text():
             axis.label.set_visible(False)
             axis.set_label_coords(0, 0)

@@ -3,6 +3,7 @@
 from typing import Any
 
 import highspy
+import numpy as np
 
 from skerry.errors import SolveError
 from skerry.solve.settings import INFEASIBLE, OUT_OF_TIME, LinearSolverSettings
@@ -42,6 +43,11 @@ def run(highs: Any, settings: LinearSolverSettings, what: str) -> Any:
     if (status := highs.getModelStatus()) != _STATUS.kOptimal:
         raise SolveError(f"{what} {_CAUSES.get(status, f'ended as {status.name[1:]}')}.")
     return highs.getSolution()
+
+
+def as_array(values: list[float]) -> np.ndarray:
+    """A solution's list. `np.array` would first go through it to find its shape and type."""
+    return np.fromiter(values, float, len(values))
 
 
 def start_from(highs: Any, neighbour: Any) -> None:

@@ -26,7 +26,7 @@ _SLACK = 1e-6
 """A proposal may break the rules by a solver's tolerance."""
 
 
-@dataclass
+@dataclass(eq=False)
 class _Track:
     """The best point so far with one proposal's choices."""
 
@@ -34,6 +34,8 @@ class _Track:
     at: np.ndarray
     value: float
     radius: np.ndarray
+    bound: float = np.inf
+    """On the value within its radius, when that was last found. Later cuts only lower it."""
 
     def worth_reaching(self, leader: "_Track") -> float:
         """The least value that would change the choice, or what a part is said to be worth."""
@@ -97,22 +99,37 @@ def refined(
         scale = max(scale, abs(values.sum()))
     open_tracks = list(tracks)
     for _ in range(_MOST_STEPS):
-        leader, enough = max(tracks, key=lambda one: one.value), _ENOUGH * scale
-        steps = [(master.best(one, one.radius), one) for one in open_tracks]
-        steps = [
-            (step, one)
-            for step, one in steps
-            if step[0] > one.value + enough
-            and master.best(one, np.inf)[0] > one.worth_reaching(leader) + enough
-        ]
-        if not steps:
+        leader = max(tracks, key=lambda one: one.value)
+        if not (step := _most_promising(master, open_tracks, leader, _ENOUGH * scale)):
             break
-        open_tracks = [one for _, one in steps]
-        (_, own, at), track = max(steps, key=lambda pair: pair[0][0])
+        track, own, at = step
         values, slopes = cuts(at)
         master.add(at, values, slopes)
         if own + values.sum() > track.value:
             is_at_the_edge = abs(at - track.at) >= _AT_THE_EDGE * track.radius
             track.radius = np.where(is_at_the_edge, 2 * track.radius, track.radius)
-            track.at, track.value = at, own + values.sum()
+            track.at, track.value, track.bound = at, own + values.sum(), np.inf
     return [one.at for one in tracks]
+
+
+def _most_promising(
+    master: _Master, open_tracks: list[_Track], leader: _Track, enough: float
+) -> tuple[_Track, float, np.ndarray] | None:
+    """The track with the highest bound, and its step as `best` gives it.
+
+    One that is found not to be worth a step leaves `open_tracks`.
+    """
+    steps: dict[_Track, tuple[float, np.ndarray]] = {}
+    while open_tracks:
+        track = max(open_tracks, key=lambda one: one.bound)
+        if track not in steps:
+            track.bound, own, at = master.best(track, track.radius)
+            steps[track] = own, at
+        elif (
+            track.bound > track.value + enough
+            and master.best(track, np.inf)[0] > track.worth_reaching(leader) + enough
+        ):
+            return track, *steps[track]
+        else:
+            open_tracks.remove(track)
+    return None

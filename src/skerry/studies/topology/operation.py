@@ -15,7 +15,7 @@ from skerry.components.store import add_store, end_each_day, limit_power
 from skerry.components.transport import Flows, add_flows, add_voltages
 from skerry.errors import SolveError
 from skerry.solve.expressions import Expression, Variable
-from skerry.solve.highs import run
+from skerry.solve.highs import as_array, run
 from skerry.solve.program import Program
 from skerry.solve.settings import LinearSolverSettings
 from skerry.studies.topology.problem import Branch, Problem, Sizes
@@ -209,7 +209,7 @@ class BranchSolver:
 
     def cut(self, sizes: np.ndarray) -> tuple[float, np.ndarray]:
         """The revenue, and how it rises with each size."""
-        slopes = self.program.slopes(np.array(self.solve(sizes).col_dual))
+        slopes = self.program.slopes(as_array(self.solve(sizes).col_dual))
         return self.highs.getObjectiveValue(), self._sizes.value(slopes)
 
     def decisions(
@@ -222,7 +222,7 @@ class BranchSolver:
         variables, ties = self.operation.variables, self.program.ties
         unheld = ties.highest.copy()
         while True:
-            values = np.array(self.solve(sizes).col_value)
+            values = as_array(self.solve(sizes).col_value)
             found = {name: its.value(values) for name, its in variables.items()}
             charge, discharge = found["charge"], found["discharge"]
             both = np.minimum(charge, discharge) > _BOTH_WAYS_MW
