@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import sys
 import time
 from types import SimpleNamespace
 
@@ -116,6 +117,18 @@ def test_a_job_that_fails_on_a_cluster_keeps_its_earlier_results(project):
     assert "ingest/south failed" in project.run("ingestion", *ON_A_CLUSTER, fails=True)
     assert (project.results / "inputs/south.nc").read_bytes() == before
     assert json.loads((project.results / "c/summary.json").read_bytes())["quantities"]
+
+
+@pytest.mark.parametrize("flags", [[], ["--software-deployment-method", "env-modules"]])
+def test_either_script_hands_on_a_name_that_a_shell_would_run_as_it_is(project, flags):
+    name = 'it\'s $(touch ran) `touch ran` "å" \\n.csv'
+    write_wind(project.folder / name, 4)
+    project.configure(CONFIG | {"inputs": CONFIG["inputs"] | {"south": {"file": name}}})
+    output = project.run("c", "--skip-script-cleanup", *flags)
+    assert "c: The longest calm lasts 4 hours." in output
+    assert not (project.folder / "ran").exists()
+    scripts = {path.suffix for path in (project.folder / ".snakemake/scripts").iterdir()}
+    assert scripts == {".py" if flags or sys.platform != "linux" else ".sh"}
 
 
 def test_without_pdf_only_the_figures_are_drawn_again_and_no_old_pdf_stays(project):
