@@ -33,7 +33,7 @@ class Aim(NamedTuple):
     space: Space | None = None
     """Within one of its own there may be no known design, so it is polished in any case."""
     start: Found | None = None
-    """In place of all the known designs."""
+    """In place of all the known designs, for a `space` that is a part of the problem's."""
 
 
 class Adviser:
@@ -99,12 +99,16 @@ class Adviser:
         tasks = [self._task(aims[number], ranked[number]) for number in due]
         for number, design in zip(due, polished(problem, tasks), strict=True):
             found[number] = Found(design, problem.promised(design[None])[0])
-            if not aims[number].space:
+            if aims[number].start or not aims[number].space:
                 self._keep(aims[number], found[number])
         return [
             one._replace(is_feasible=not problem.violation(one.promised, aim.limits))
             for aim, one in zip(aims, found, strict=True)
         ]
+
+    def start_again(self) -> None:
+        """Each aim is polished once more when it is next asked for, from all that is known."""
+        self._polished.clear()
 
     def _ranked(self, aim: Aim) -> list[Found]:
         """The designs that it may start from, the best first."""

@@ -19,6 +19,8 @@ from skerry.studies.portfolio.advice import Adviser, Aim, Found
 from skerry.studies.portfolio.island import Island
 from skerry.studies.portfolio.polishing import Objective
 
+SPARE_SLACK = 0.004
+"""This share of the slack is not used, since the recommended design may yet gain that much."""
 _MOST_AIMS = 8
 _TIE_BREAK = 0.01
 """The weight of cost beside an aim, each as a share of the recommended design's."""
@@ -26,7 +28,7 @@ _DIFFERS = 0.05
 """The least distance between two designs, where each size is a share of the largest found."""
 
 
-class _Push(NamedTuple):
+class _Direction(NamedTuple):
     """An amount that an alternative makes as small as it can."""
 
     name: str
@@ -41,29 +43,35 @@ def alternatives_to(recommended: Found, adviser: Adviser) -> dict[str, Found]:
     settings, problem = adviser.advice.alternatives, adviser.problem
     cost = float(problem.of(recommended.promised, adviser.cost))
     limits = adviser.limits(adviser.advice.co2_cap_kt)
-    dearest = cost + abs(cost) * settings.slack_percent / 100
+    dearest = cost + abs(cost) * settings.slack_percent / 100 * (1 - SPARE_SLACK)
     limits[adviser.cost] = min(dearest, limits.get(adviser.cost, dearest))
 
-    def with_cost(push: _Push, designs: np.ndarray, promised: np.ndarray) -> np.ndarray:
+    def with_cost(direction: _Direction, designs: np.ndarray, promised: np.ndarray) -> np.ndarray:
         costs = problem.of(promised, adviser.cost) / (abs(cost) or 1)
-        return push.objective(designs, promised) + _TIE_BREAK * costs
+        return direction.objective(designs, promised) + _TIE_BREAK * costs
 
-    pushes = list(islice(_pushes(adviser, recommended), _MOST_AIMS if settings.count else 0))
-    aims = [Aim(one.name, partial(with_cost, one), limits) for one in pushes]
+    directions = list(
+        islice(_directions(adviser, recommended), _MOST_AIMS if settings.count else 0)
+    )
+    aims = [Aim(one.name, partial(with_cost, one), limits) for one in directions]
     found, at_zero = {}, {}
-    for push, best in zip(pushes, adviser.best_of_each(aims), strict=True):
+    for direction, best in zip(directions, adviser.best_of_each(aims), strict=True):
         if not best.is_feasible:
             continue
-        is_zero = not push.objective(best.design[None], best.promised[None])
-        name = push.if_it_reaches_zero if is_zero and push.if_it_reaches_zero else push.name
+        is_zero = not direction.objective(best.design[None], best.promised[None])
+        name = (
+            direction.if_it_reaches_zero
+            if is_zero and direction.if_it_reaches_zero
+            else direction.name
+        )
         found[name] = best
-        if name != push.name and adviser.polishes:
-            at_zero[name] = _cheapest_without(adviser, push, best, limits)
+        if name != direction.name and adviser.polishes:
+            at_zero[name] = _cheapest_without(adviser, direction, best, limits)
     found |= dict(zip(at_zero, adviser.best_of_each([*at_zero.values()]), strict=True))
     return _most_unlike(recommended, found, settings.count)
 
 
-def _pushes(adviser: Adviser, recommended: Found) -> Iterator[_Push]:
+def _directions(adviser: Adviser, recommended: Found) -> Iterator[_Direction]:
     island, design = adviser.island, recommended.design
 
     def share(amount: Callable[[np.ndarray], np.ndarray], whole: float = 0) -> Objective:
@@ -74,7 +82,9 @@ def _pushes(adviser: Adviser, recommended: Found) -> Iterator[_Push]:
     technologies = island.system.technologies.values()
     land[: len(technologies)] = [one.land_ha_per_mw for one in technologies]
     if land @ design:
-        yield _Push("least land", share(lambda designs: (designs * land).sum(axis=1)), "no land")
+        yield _Direction(
+            "least land", share(lambda designs: (designs * land).sum(axis=1)), "no land"
+        )
     sized = {
         column: one
         for column, one in enumerate(island.capacities)
@@ -82,16 +92,18 @@ def _pushes(adviser: Adviser, recommended: Found) -> Iterator[_Push]:
     }
     for column, one in sized.items():
         if design[column] > one.bounds[0]:
-            yield _Push(f"least {one.part}", share(itemgetter((..., column))), f"no {one.part}")
+            yield _Direction(
+                f"least {one.part}", share(itemgetter((..., column))), f"no {one.part}"
+            )
     if _investment(island, design[None])[0]:
-        yield _Push("least investment", share(partial(_investment, island)))
+        yield _Direction("least investment", share(partial(_investment, island)))
     if co2_kt := adviser.problem.of(recommended.promised, "co2_kt"):
-        yield _Push(
+        yield _Direction(
             "least CO2", lambda _, promised: adviser.problem.of(promised, "co2_kt") / co2_kt
         )
     for column, one in sized.items():
         if design[column] <= one.bounds[0]:
-            yield _Push(f"most {one.part}", share(itemgetter((..., column)), -one.bounds[1]))
+            yield _Direction(f"most {one.part}", share(itemgetter((..., column)), -one.bounds[1]))
 
 
 def _investment(island: Island, designs: np.ndarray) -> np.ndarray:
@@ -101,12 +113,12 @@ def _investment(island: Island, designs: np.ndarray) -> np.ndarray:
 
 
 def _cheapest_without(
-    adviser: Adviser, push: _Push, found: Found, limits: Mapping[str, float]
+    adviser: Adviser, direction: _Direction, found: Found, limits: Mapping[str, float]
 ) -> Aim:
     """An amount that has reached zero leaves the rest of the design to cost alone."""
     space = adviser.problem.space
     unbuilt = replace(space, upper=np.where(found.design == 0, 0, space.upper))
-    return Aim(push.name, adviser.measure(adviser.cost), limits, unbuilt, start=found)
+    return Aim(direction.name, adviser.measure(adviser.cost), limits, unbuilt, start=found)
 
 
 def _most_unlike(recommended: Found, found: dict[str, Found], count: int) -> dict[str, Found]:

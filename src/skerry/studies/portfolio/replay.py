@@ -10,7 +10,7 @@ from skerry.scenarios.resampled_years import YearResampler
 from skerry.studies.portfolio import choice
 from skerry.studies.portfolio.advice import Adviser, Found
 from skerry.studies.portfolio.advice_settings import Advice, DrawnFutures, Futures
-from skerry.studies.portfolio.alternatives import alternatives_to
+from skerry.studies.portfolio.alternatives import SPARE_SLACK, alternatives_to
 from skerry.studies.portfolio.capacities import design_of
 from skerry.studies.portfolio.check import check_designs
 from skerry.studies.portfolio.goals import Goals
@@ -22,6 +22,7 @@ from skerry.studies.portfolio.problem import Problem
 from skerry.studies.portfolio.settings import AS_TODAY, NO_RENEWABLES, Capacities
 from skerry.studies.portfolio.system_settings import IslandSystem
 
+_MOST_ATTEMPTS = 3
 _SAMPLES_AT_ONCE = 10
 """Their accounts are then done together, and their series still take little memory."""
 
@@ -110,10 +111,8 @@ def _further_advice(adviser: Adviser) -> xr.Dataset:
     island = adviser.problem.outlook.island
     rows: list[tuple[str, str, float, Found]] = []
     if island.system.priced:
-        recommended, _ = adviser.recommended()
         rows.append((AS_TODAY, "today", np.nan, adviser.with_sets_that_suffice(AS_TODAY, {})))
-        steps = adviser.co2_steps()
-        near = alternatives_to(recommended, adviser) if recommended.is_feasible else {}
+        steps, near = _steps_and_alternatives(adviser)
         rows += [
             (name, "step", cap, adviser.cheapest(cap if cap < np.inf else None))
             for name, (cap, _) in steps.items()
@@ -140,6 +139,31 @@ def _further_advice(adviser: Adviser) -> xr.Dataset:
         },
         {"cost": adviser.cost},
     )
+
+
+def _steps_and_alternatives(
+    adviser: Adviser,
+) -> tuple[dict[str, tuple[float, Found]], dict[str, Found]]:
+    """Both are measured from the recommended and the cheapest design.
+
+    Their own polishes can come upon a cheaper one, in another valley. They are then made again.
+    """
+
+    def costs() -> np.ndarray:
+        best = [adviser.recommended()[0], adviser.cheapest()]
+        return adviser.problem.of(np.array([one.promised for one in best]), adviser.cost)
+
+    slack = adviser.advice.alternatives.slack_percent / 100
+    tolerated_gain = SPARE_SLACK * slack / (1 + slack)
+    for attempt in range(_MOST_ATTEMPTS):
+        if attempt:
+            adviser.start_again()
+        before, (recommended, _) = costs(), adviser.recommended()
+        steps = adviser.co2_steps()
+        near = alternatives_to(recommended, adviser) if recommended.is_feasible else {}
+        if (before - costs() <= tolerated_gain * abs(before)).all():
+            break
+    return steps, near
 
 
 def _named(group: xr.Dataset, names: list[str], approach: str, marks: dict[str, Any]) -> xr.Dataset:
