@@ -6,8 +6,11 @@ import os
 import shutil
 import subprocess
 import sys
+import time
+from pathlib import Path
 
 import highspy
+import psutil
 import pytest
 import xarray as xr
 from project import Project
@@ -44,6 +47,32 @@ def test_a_users_rules_run_before_and_after_a_study(tmp_path):
     assert "today/workbook" in project.command("snakemake", "-n", "fuel.txt")
     rules.write_text(rules.read_text().replace("results.xlsx", "yeers.csv"))
     assert "Did you mean years.csv?" in project.command("snakemake", "-n", fails=True)
+
+
+def test_a_users_rule_that_fails_shows_its_cause_and_leaves_no_old_answer(tmp_path):
+    project = example("own_rules", tmp_path)
+    assert "today: " in project.command("skerry", "run")
+    answer = json.loads((tmp_path / "results/village/today/summary.json").read_bytes())["answer"]
+    rules = tmp_path / "Snakefile"
+    rules.write_text(rules.read_text().replace("300 + 200", "no_such_name + 200"))
+    output = project.command("skerry", "run", fails=True)
+    assert "name 'no_such_name' is not defined" in output
+    assert "Error in rule make_demand:\nThe rest is in logs/snakemake.log." in output
+    assert "out of date: today." in output
+    assert answer not in (tmp_path / "results/village/report.html").read_text("utf-8")
+
+
+def test_skerry_run_hands_on_a_request_to_stop_and_leaves_nothing_running(tmp_path):
+    rules = "rule a:\n    shell: 'touch begun; sleep 3; touch ended'\n"
+    (tmp_path / "Snakefile").write_text(rules)
+    skerry = subprocess.Popen([Path(sys.executable).with_name("skerry"), "run"], cwd=tmp_path)
+    while not (tmp_path / "begun").exists():
+        assert skerry.poll() is None
+        time.sleep(0.05)
+    (snakemake,) = psutil.Process(skerry.pid).children()
+    skerry.terminate()
+    skerry.wait()
+    assert not snakemake.is_running()
 
 
 def test_a_search_plans_the_same_jobs_before_and_after_a_rule_makes_its_file(tmp_path, monkeypatch):

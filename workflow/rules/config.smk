@@ -44,4 +44,4 @@ onsuccess:
 
 
 onerror:
-    RULES.close()
+    RULES.close(has_failed=True)

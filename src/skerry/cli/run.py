@@ -1,6 +1,7 @@
 """Run this folder's studies on all cores, with one progress bar, and print their answers."""
 
 import re
+import signal
 import subprocess
 import sys
 import time
@@ -40,8 +41,7 @@ def run(arguments: Namespace) -> None:
         output.seek(0)
         ending = output.read().strip("\n")
     if status and " failed: " not in ending:
-        lines = [line for line in _logged().splitlines() if not line.startswith(_CHATTER)]
-        ending = "\n".join([ending, *lines[-_LINES_OF_AN_ERROR:]]).strip("\n")
+        ending = "\n".join([ending, *_cause_in(_logged())]).strip("\n")
     print(ending, file=sys.stderr if status else sys.stdout)
     if arguments.open and (page := re.search(r"(?m)^Report: (.+)$", ending)):
         webbrowser.open(Path(page[1]).as_uri())
@@ -53,9 +53,19 @@ def _logged() -> str:
     return _LOG.read_text("utf-8", "replace")
 
 
+def _cause_in(logged: str) -> list[str]:
+    """Where a rule of the user's own has failed, its own words come before Snakemake's."""
+    lines = [line for line in logged.splitlines() if line and not line.startswith(_CHATTER)]
+    for number, line in enumerate(lines, 1):
+        if line.startswith("Error in rule"):
+            return [*lines[:number][-_LINES_OF_AN_ERROR:], f"The rest is in {_LOG}."]
+    return lines[-_LINES_OF_AN_ERROR:]
+
+
 def _watch(process: "subprocess.Popen[bytes]") -> int:
     """Off a terminal there is no bar. An interrupt reaches Snakemake too, which then tidies up."""
     started = time.time()
+    signal.signal(signal.SIGTERM, lambda *_: process.terminate())  # Or it would go on alone.
     with tqdm(
         bar_format="{bar:20} {n}/{total_fmt} jobs, {elapsed}{postfix}", disable=None, leave=False
     ) as bar:

@@ -10,7 +10,7 @@ from pathlib import Path
 from skerry.artifacts.files import file_hash, text_hash
 
 _IMPORT = re.compile(r"(?m)^[ \t]*(?:from ([\w.]+) )?import (\([^)]*\)|.*)")
-_FIRST_SENTENCE = re.compile(r'\s*"""(.*?)(?:\.\s|\.?""")', re.DOTALL)
+_FIRST_SENTENCE = re.compile(r'\s*"""(.*?)(?:(?<!et al)\.\s|\.?""")', re.DOTALL)
 
 
 @cache

@@ -14,7 +14,10 @@ from skerry.runs.plan import Run
 from skerry.runs.records import Ledger
 
 _WIDEST = 100
-_STOPPED = "it was stopped before its end. On a cluster, it may have run out of memory or time."
+_STOPPED = (
+    "it was stopped before its end, by an interrupt or for lack of memory or time. "
+    "The same command resumes the run."
+)
 
 
 def failures_since(run: Run, logs: Path, started: float) -> list[dict[str, str]]:
@@ -32,12 +35,16 @@ def failures_since(run: Run, logs: Path, started: float) -> list[dict[str, str]]
     return failures
 
 
-def report_what_finished(run: Run, logs: Path, started: float) -> list[dict[str, str]]:
+def report_what_finished(
+    run: Run, logs: Path, started: float, has_failed: bool
+) -> list[dict[str, str]]:
     """Replaces a report that a failure, or a newer result, has made untrue. Gives the failures."""
     failures, page = failures_since(run, logs, started), run.folder / REPORT.outputs["page"]
     records = [run.folder / one.outcome.results.record.path for one in run.studies.values()]
     newest = max((path.stat().st_mtime for path in records if path.exists()), default=0)
     is_behind = page.exists() and page.stat().st_mtime < newest >= started
+    if has_failed and page.exists() and run.graph.has(MANIFEST):  # A user's own rule, perhaps.
+        is_behind |= not Ledger(run.folder).is_done([run.graph.find(MANIFEST)])
     if is_behind or (failures and (page.exists() or newest)):
         run.add_report_on_what_is_done(failures=failures)
         for job in map(run.graph.find, REPORT_STEPS):

@@ -204,8 +204,8 @@ class Rules:
             for notice in filter(None, dict.fromkeys(order.notice() for order in orders)):
                 print(notice, file=sys.stderr)
 
-    def close(self) -> None:
-        self._failures = report_what_finished(self.run, self.logs, self._started)
+    def close(self, has_failed: bool = False) -> None:
+        self._failures = report_what_finished(self.run, self.logs, self._started, has_failed)
 
     def say_farewell(self) -> None:
         if self._engine.runs_jobs and (words := farewell(self.run, self._asked, self._failures)):
