@@ -57,6 +57,12 @@ def test_cooling_in_a_climate_that_never_needs_it_is_refused(bare):
         results_of(isle(**bare, cooling={"annual_gwh": 1, "temperature": "air", "above_c": 30}))
 
 
+def test_a_demand_below_zero_is_refused_with_how_often_and_the_remedy(bare, tmp_path):
+    net_load = from_file(tmp_path, demand_mw=np.tile([2, 3, -0.1, 2], 2190))
+    with pytest.raises(skerry.SkerryError, match=r"negative in 2,190 of its 8,760 steps.*net load"):
+        results_of(isle(**bare | {"inputs__demand": net_load}))
+
+
 def test_an_island_with_nothing_gives_zeros_and_figures(bare):
     result = skerry.run_study(isle(**bare), "isle")
     assert set(result.summary["quantities"].values()) == {0}

@@ -205,8 +205,9 @@ def _power_mw(
     values = np.ones(count) if values is None else values
     if values.min() < 0:
         raise DataError(
-            f"{fixed.profile} is used as {key}, but its values run from {values.min():g} to "
-            f"{values.max():g}, and none may be negative."
+            f"{fixed.profile} is used as {key}, but it is negative in {(values < 0).sum():,} of "
+            f"its {len(values):,} steps. Correct that input. If it is a net load, give the demand "
+            "and the production apart."
         )
     if fixed.annual_gwh is None:
         return values
