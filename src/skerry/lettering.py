@@ -93,6 +93,7 @@ def _installed() -> dict[str, str]:
     manager = font_manager.fontManager
     # matplotlib lists the fonts once, and would miss one that was installed on our advice.
     for file in sorted({*font_manager.findSystemFonts()} - {one.fname for one in manager.ttflist}):
+        # The last of these errors is how matplotlib refuses a bitmap font.
         with suppress(OSError, RuntimeError, NotImplementedError):
             manager.addfont(file)
     fonts = [

@@ -117,9 +117,14 @@ def refuse_if_newer(path: Path) -> None:
             check_version(path, json.loads(path.read_bytes())["schema_version"])
 
 
+def _needs_quoting(cell: object) -> bool:
+    """A cell that is quoted already does too, so no other cell changes either way."""
+    return isinstance(cell, str) and cell.startswith(_FORMULA_STARTS)
+
+
 def _quoted(cell: object) -> object:
     """Keeps a spreadsheet from running a user's text as a formula."""
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
+    return f"'{cell}" if _needs_quoting(cell) else cell
 
 
 def _unquoted(cell: object) -> object:
@@ -133,13 +138,9 @@ def _with_text_changed(table: "pd.DataFrame", change: Any) -> "pd.DataFrame":
     for name, kind in table.dtypes.items():
         # To replace a column takes far longer than to see that its words stay.
         is_text = isinstance(kind, pd.StringDtype)
-        if kind == "object" or (is_text and any(map(_may_change, table[name].tolist()))):
+        if kind == "object" or (is_text and any(map(_needs_quoting, table[name].tolist()))):
             table[name] = table[name].map(change)
     return table
-
-
-def _may_change(cell: object) -> bool:
-    return isinstance(cell, str) and cell.startswith(_FORMULA_STARTS)
 
 
 def as_csv(table: "pd.DataFrame") -> str:
